@@ -1,0 +1,1 @@
+# Generated sources of hdrlift_display.

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/files.hpp"
+#include "core/display/display.hpp"
+#include "core/display/surface_feedback.hpp"
+
+namespace hdrlift {
+
+/// Who gave each of a display's values, in words such as "settings", "compositor" or "default".
+struct DisplaySources {
+  std::string peak, full_frame, black, white, primaries;
+};
+
+struct DetectedDisplay {
+  /// On a monitor in SDR mode the headroom is 1, whatever the other sources say.
+  Display display;
+  DisplaySources sources;
+  /// The monitor's name, for people. Empty when unknown.
+  std::string name;
+  /// One line for each source that could not be read, with the file and the cause.
+  std::vector<std::string> problems;
+  /// Every file and folder whose change, creation or removal could change the result.
+  std::vector<Path> watched;
+};
+
+/// Resolves a display from settings, calibrations, the compositor, the database and the EDID. The environment
+/// is read once, by the constructor. `detect` reads files, and any thread may call it.
+class DisplayDetector {
+ public:
+  DisplayDetector();
+  ~DisplayDetector();
+
+  DetectedDisplay detect(const DisplaySettings& settings,
+                         const std::optional<CompositorReport>& report) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace hdrlift

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/display/display.hpp"
+#include "core/render/assets.hpp"
+#include "core/render/program.hpp"
+#include "core/render/signal.hpp"
+#include "core/settings/settings.hpp"
+
+namespace hdrlift {
+
+/// Everything that decides the picture.
+struct PlanInput {
+  Settings settings;
+  Display display;
+  Source source;
+  Target target;
+  Assets assets;
+};
+
+/// The contents of the uniform blocks in set 0, each at most `kMaxBytes`.
+struct Uniforms {
+  static constexpr size_t kMaxBytes = 8192;
+
+  Bytes output;  ///< Binding 1.
+  Bytes stage;   ///< Binding 2: the expansion's or the tone mapper's.
+  Bytes grade;   ///< Binding 3.
+
+  bool operator==(const Uniforms&) const = default;
+};
+
+/// How frames are processed: a plain value. Changing only `uniforms` compiles and allocates nothing.
+struct Plan {
+  Source source;
+  Target target;
+  Program program;
+  Uniforms uniforms;
+  /// What the output really holds, in a form that every compositor accepts.
+  HdrMetadata metadata;
+
+  bool operator==(const Plan&) const = default;
+};
+
+/// A pure function: it touches no file and no GPU.
+Plan make_plan(const PlanInput& input);
+
+}  // namespace hdrlift

@@ -1,0 +1,39 @@
+#include "core/render/program.hpp"
+
+namespace hdrlift {
+
+BlockMatrix block_matrix(const Matrix& matrix) {
+  BlockMatrix result{};
+  const Matrix columns = matrix.transposed();
+  for (size_t index = 0; index < 3; ++index) {
+    const FloatPixel column = columns.rows[index];
+    result[index] = {column.r, column.g, column.b, 0};
+  }
+  return result;
+}
+
+bool Resource::operator==(const Resource& other) const {
+  const bool same_contents =
+      contents == other.contents || (contents && other.contents && *contents == *other.contents);
+  return name == other.name && format == other.format && size == other.size && depth == other.depth &&
+         same_contents;
+}
+
+uint32_t Program::add(Resource resource) {
+  resources.push_back(std::move(resource));
+  return static_cast<uint32_t>(resources.size() - 1);
+}
+
+uint32_t Program::add_image(std::string name, VkFormat format, Extent size) {
+  return add({.name = std::move(name), .format = format, .size = size});
+}
+
+uint32_t Program::add_buffer(std::string name, uint32_t bytes) {
+  return add({.name = std::move(name), .size = {bytes, 1}});
+}
+
+Extent groups_for(Extent area, Extent group) {
+  return {(area.width + group.width - 1) / group.width, (area.height + group.height - 1) / group.height};
+}
+
+}  // namespace hdrlift

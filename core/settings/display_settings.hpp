@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "core/settings/key.hpp"
+
+namespace hdrlift {
+
+/// [display]: in nits as the eye sees them. Each is detected when it is not set.
+struct DisplaySettings {
+  std::optional<double> peak_nits;
+  std::optional<double> full_frame_nits;
+  std::optional<double> black_nits;
+  std::optional<double> white_nits;
+  std::optional<int> category;
+
+  bool operator==(const DisplaySettings&) const = default;
+};
+
+void add_display_keys(std::vector<Key>& table);
+
+}  // namespace hdrlift

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/render/plan.hpp"
+
+namespace hdrlift {
+
+struct PassTime {
+  std::string name;
+  double milliseconds = 0;
+};
+
+/// What the driver's compiler says of one pass, by the driver's own names.
+struct PassStatistics {
+  std::string name;
+  std::vector<std::pair<std::string, double>> values;
+};
+
+/// Runs plans on a Vulkan device with no window, through the same renderer as the layer. One thread at a time
+/// may use it. Every failure is an Error.
+class Headless {
+ public:
+  struct Options {
+    /// Part of a device's name. When empty, the fastest kind of device.
+    std::string device;
+    /// Runs under the Khronos validation layer, with synchronization checks; a finding is an Error.
+    bool validate = false;
+  };
+
+  explicit Headless(const Options& options);
+  ~Headless();
+
+  std::string device_name() const;
+
+  /// Processes one frame. `frame` holds the signal that `plan.source` describes, and is stored as a game
+  /// would store it: in 8 or 10 bits, or else as floating point. The result holds the signal of
+  /// `plan.target`. Without `elapsed_seconds` the frame stands alone; with it, it follows the one before.
+  Image render(const Plan& plan, const Image& frame, std::optional<double> elapsed_seconds = std::nullopt);
+
+  /// The median GPU time of each pass over `repeats` frames, and of the whole frame under the name "total".
+  std::vector<PassTime> time(const Plan& plan, const Image& frame, int repeats);
+  /// The device memory that the last plan took, without the source and the target.
+  uint64_t memory_bytes() const;
+  /// Compiles the plan and runs nothing. Needs VK_KHR_pipeline_executable_properties.
+  std::vector<PassStatistics> statistics(const Plan& plan);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace hdrlift
