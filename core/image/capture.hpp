@@ -5,6 +5,7 @@
 #include "core/base/files.hpp"
 #include "core/color/transfer.hpp"
 #include "core/image/image.hpp"
+#include "core/image/png.hpp"
 
 namespace hdrlift {
 
@@ -24,8 +25,20 @@ struct Capture {
   std::string settings;
 };
 
-/// Writes STEM-before.png (SDR), STEM-after.png (16-bit PQ), STEM-preview.png and STEM-nits.png, and returns
-/// their paths. Throws Error.
+/// What to show someone without HDR: an SDR game's own picture, or else `after` with its highlights rolled
+/// off.
+Bitmap sdr_copy(const Capture& capture);
+/// `nits` on an SDR screen, dimmed so that the capture's peak becomes white.
+Bitmap preview(const Image& nits, const Capture& capture);
+/// `after` as a 16-bit PQ PNG, which also holds the display's values and the settings.
+std::string encode_capture_png(const Capture& capture);
+
+/// Writes STEM-before.png (SDR, or PQ from an HDR game), STEM-after.png (16-bit PQ), STEM-preview.png and
+/// STEM-nits.png, and returns their paths. Throws Error.
 std::vector<Path> write_capture(const Capture& capture, const Path& stem);
+
+/// The display's values and the settings from the notes of a PNG that encode_capture_png made, with no
+/// images. Nothing for any other PNG. Throws Error when they are damaged or from a newer version.
+std::optional<Capture> capture_from_notes(const PngNotes& notes);
 
 }  // namespace hdrlift

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -27,6 +29,14 @@ struct Grid {
 
   Pixel& at(uint32_t x, uint32_t y) { return pixels[size_t{y} * size.width + x]; }
   const Pixel& at(uint32_t x, uint32_t y) const { return pixels[size_t{y} * size.width + x]; }
+
+  /// The grid of `function(pixel)`.
+  template <typename Function>
+  auto map(Function function) const {
+    Grid<decltype(function(pixels.front()))> result(size);
+    std::transform(pixels.begin(), pixels.end(), result.pixels.begin(), function);
+    return result;
+  }
 };
 
 /// An Rgb as images store it.
@@ -45,5 +55,16 @@ using Image = Grid<FloatPixel>;
 
 /// An 8-bit SDR picture: red, green, blue and alpha.
 using Bitmap = Grid<std::array<uint8_t, 4>>;
+
+/// The nearest code from 0 to `max_code` for a signal from 0 to 1. NaN is 0.
+inline uint16_t quantize(double signal, uint16_t max_code) {
+  return signal > 0 ? static_cast<uint16_t>(std::lrint(std::min(signal, 1.0) * max_code)) : 0;
+}
+
+/// An opaque pixel of a Bitmap, from a signal from 0 to 1.
+inline std::array<uint8_t, 4> bitmap_pixel(const Rgb& signal) {
+  const auto code = [](double value) { return static_cast<uint8_t>(quantize(value, 255)); };
+  return {code(signal.r), code(signal.g), code(signal.b), 255};
+}
 
 }  // namespace hdrlift
