@@ -7,8 +7,12 @@
 #include <vector>
 
 #include "core/settings/settings.hpp"
+#include "core/settings/value.hpp"
 
 namespace hdrlift {
+
+inline constexpr const char* kProductSummary =
+    "hdrlift shows SDR games in HDR, and fits HDR games to the display.";
 
 /// A flag ("--json"), an option ("--edid", with a `value_name`) or a positional argument ("FILE").
 struct Option {
@@ -18,6 +22,8 @@ struct Option {
   bool required = false;
   /// An option that may be repeated, or a positional argument that takes all the remaining words.
   bool many = false;
+  /// A positional argument that is another program's command line: its words are passed on unread.
+  bool verbatim = false;
 };
 
 /// What the user gave, by Option::name.
@@ -44,8 +50,15 @@ struct Command {
 /// NAME_commands()`.
 std::vector<Command> all_commands();
 
+/// Writes text to the standard output.
+void print(std::string_view text);
+/// Breaks lines at spaces, so that they fit in `width` columns, and starts each with `prefix`.
+std::string wrap(std::string_view text, size_t width, std::string_view prefix = "");
+
 /// The repeatable `--set KEY=VALUE`.
 Option set_option();
+/// Reads words that each hold one "key=value", or several between semicolons. Throws Error.
+std::vector<Assignment> parse_assignments(const std::vector<std::string>& words);
 /// The settings from every source, then `--set`. Problems in files are warnings; a bad `--set` is an Error.
 Settings command_settings(const Arguments& arguments);
 

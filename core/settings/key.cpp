@@ -1,5 +1,7 @@
 #include "core/settings/key.hpp"
 
+#include <algorithm>
+
 #include "core/settings/settings.hpp"
 
 namespace hdrlift {
@@ -34,6 +36,21 @@ const Key* find_key(std::string_view name) {
     if (key.name == name) return &key;
   }
   return nullptr;
+}
+
+std::vector<std::string> section_names() {
+  std::vector<std::string> names;
+  for (const Key& key : all_keys()) {
+    const std::string_view section = split_key_name(key.name).section;
+    if (!section.empty() && std::ranges::count(names, section) == 0) names.emplace_back(section);
+  }
+  return names;
+}
+
+KeyName split_key_name(std::string_view name) {
+  const size_t dot = name.find('.');
+  if (dot == std::string_view::npos) return {{}, name};
+  return {name.substr(0, dot), name.substr(dot + 1)};
 }
 
 }  // namespace hdrlift

@@ -46,5 +46,14 @@ struct Key {
 /// The table, in the order of the documentation. Any thread may read it.
 const std::vector<Key>& all_keys();
 const Key* find_key(std::string_view name);
+/// In the table's order.
+std::vector<std::string> section_names();
+
+/// The two halves of "display.peak_nits". The section of a key above the first section is empty.
+struct KeyName {
+  std::string_view section;
+  std::string_view leaf;
+};
+KeyName split_key_name(std::string_view name);
 
 }  // namespace hdrlift

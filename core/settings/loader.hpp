@@ -7,26 +7,24 @@
 #include <vector>
 
 #include "core/base/files.hpp"
+#include "core/settings/identity.hpp"
 #include "core/settings/settings.hpp"
 
 namespace hdrlift {
 
-/// The names by which a game's file is found. Each is safe to use as a file name and to print.
-struct GameIdentity {
-  std::optional<std::string> profile;  ///< HDRLIFT_PROFILE.
-  std::optional<std::string> steam_app_id;
-  std::string executable;  ///< Under Wine, the Windows program.
-};
-
-/// The calling process as a game.
-GameIdentity identify_game();
+/// The origin of the values in `overrides`.
+inline constexpr const char* kOverrideOrigin = "the command line";
+/// The origin of `enabled = false` for a program that `is_left_alone`.
+inline constexpr const char* kLeftAloneOrigin = "the list of launchers and compositors";
 
 struct LoadedSettings {
   Settings settings;
-  /// For each key that is not at its default, the file or variable that set it.
+  /// For each key that a source has set, the file and line, or the variable, that did so last.
   std::map<std::string, std::string> origins;
   /// One line for each thing that was wrong and left out, with file, line and cause.
   std::vector<std::string> problems;
+  /// The files that were found, in the order in which they apply.
+  std::vector<Path> files;
   /// The game's file, or where it would be made. Empty without a game.
   Path game_file;
   /// Every file and folder whose change, creation or removal could change the result.
