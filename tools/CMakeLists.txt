@@ -15,6 +15,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 add_library(hdrlift_tools STATIC ${sources})
 target_link_libraries(hdrlift_tools PUBLIC hdrlift_render hdrlift_control Vulkan::Vulkan)
+include(images/Sources.cmake)
 
 add_executable(hdrlift main.cpp)
 target_link_libraries(hdrlift PRIVATE hdrlift_tools)

@@ -46,7 +46,8 @@ Bitmap nits_scale(uint32_t width) {
   for (uint32_t x = 0; x < width; ++x) {
     const Rgb bar = color_at((x + 0.5) / cell - 0.5);
     for (uint32_t y = 0; y < size.height; ++y)
-      scale.at(x, y) = bitmap_pixel(y < bar_height ? bar : mix(grey(0.08), grey(0.95), ink.at(x, y) / 255.0));
+      scale.at(x, y) = bitmap_pixel(
+          y < bar_height && x < width - cell ? bar : mix(grey(0.08), grey(0.95), ink.at(x, y) / 255.0));
   }
   return scale;
 }
