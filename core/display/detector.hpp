@@ -7,14 +7,11 @@
 
 #include "core/base/files.hpp"
 #include "core/display/display.hpp"
+#include "core/display/monitors.hpp"
+#include "core/display/resolve.hpp"
 #include "core/display/surface_feedback.hpp"
 
 namespace hdrlift {
-
-/// Who gave each of a display's values, in words such as "settings", "compositor" or "default".
-struct DisplaySources {
-  std::string peak, full_frame, black, white, primaries;
-};
 
 struct DetectedDisplay {
   /// On a monitor in SDR mode the headroom is 1, whatever the other sources say.
@@ -22,6 +19,10 @@ struct DetectedDisplay {
   DisplaySources sources;
   /// The monitor's name, for people. Empty when unknown.
   std::string name;
+  /// Nothing when there is no EDID, or no telling which of several monitors is meant.
+  std::optional<Monitor> monitor;
+  /// Where this monitor's calibration is, or would be. Empty when there is no telling which monitor is meant.
+  Path calibration_file;
   /// One line for each source that could not be read, with the file and the cause.
   std::vector<std::string> problems;
   /// Every file and folder whose change, creation or removal could change the result.
@@ -37,6 +38,8 @@ class DisplayDetector {
 
   DetectedDisplay detect(const DisplaySettings& settings,
                          const std::optional<CompositorReport>& report) const;
+  /// The monitors in use that have an EDID.
+  std::vector<Monitor> monitors() const;
 
  private:
   struct State;

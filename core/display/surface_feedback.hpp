@@ -11,7 +11,7 @@ struct wl_surface;
 
 namespace hdrlift {
 
-/// What the compositor says of the monitor that a window is on.
+/// What the compositor says of the monitor that a window is on, placeholders such as Mutter's 10000 included.
 struct CompositorReport {
   /// False when the monitor is in SDR mode, whatever formats the driver lists.
   bool hdr = false;
@@ -20,7 +20,7 @@ struct CompositorReport {
   std::optional<double> full_frame_nits;
   std::optional<double> black_nits;
   std::optional<Primaries> primaries;
-  /// The monitor's connector, such as "DP-1". Empty when unknown.
+  /// The monitor's connector, such as "DP-1". Empty when unknown, as it is until a frame has been shown.
   std::string connector;
 
   bool operator==(const CompositorReport&) const = default;
@@ -35,7 +35,7 @@ class SurfaceFeedback {
   virtual ~SurfaceFeedback() = default;
 
   /// Handles the events that have arrived, and says whether the report changed. It runs at each present, so
-  /// it never blocks, and allocates only when there is news.
+  /// it never waits for the compositor.
   virtual bool poll() noexcept = 0;
   virtual const CompositorReport& report() const = 0;
 };

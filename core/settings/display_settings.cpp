@@ -17,6 +17,8 @@ void add_display_keys(std::vector<Key>& table) {
                  "SDR white. Follows the desktop when not set.");
   section.number("category", &S::category, {1, 4}, 2,
                  "An HGiG display category, in place of the peak, full-frame and black levels.");
+  section.path("edid_file", &S::edid_file, "~/monitor.edid",
+               "An EDID, as raw bytes or a hex dump, to use in place of the monitor's own.");
 }
 
 }  // namespace hdrlift

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "core/settings/key.hpp"
 
@@ -13,6 +14,7 @@ struct DisplaySettings {
   std::optional<double> black_nits;
   std::optional<double> white_nits;
   std::optional<int> category;
+  std::string edid_file;
 
   bool operator==(const DisplaySettings&) const = default;
 };

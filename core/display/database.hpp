@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/display/edid.hpp"
+#include "core/settings/display_settings.hpp"
+
+namespace hdrlift {
+
+/// Levels or a category for the displays with one EDID identity.
+struct DatabaseEntry {
+  std::string manufacturer;
+  std::optional<uint16_t> product_code;
+  /// These two tell apart models, and picture modes, that share a product code.
+  std::optional<std::string> name;
+  std::optional<double> edid_peak_nits;
+  DisplaySettings levels;
+
+  bool matches(const Edid& edid) const;
+};
+
+/// The entries of one file, with a line in `problems` for each that is wrong and left out. Throws
+/// Error when the whole file is.
+std::vector<DatabaseEntry> parse_database(const std::string& file, std::string_view text,
+                                          std::vector<std::string>& problems);
+
+/// The entries for a display, strongest first: later `files` before earlier ones and then the shipped
+/// database, and within a file the more exact match.
+std::vector<DatabaseEntry> look_up_display(const Edid& edid, const std::vector<Path>& files,
+                                           std::vector<std::string>& problems);
+
+}  // namespace hdrlift

@@ -1,0 +1,134 @@
+#include "core/display/detector.hpp"
+
+#include <algorithm>
+
+#include "core/base/error.hpp"
+#include "core/display/calibration.hpp"
+#include "core/display/database.hpp"
+#include "core/settings/locations.hpp"
+
+namespace hdrlift {
+namespace {
+
+Claim stored_claim(const char* source, const DisplaySettings& levels) {
+  Claim claim = settings_claim(levels);
+  claim.source = source;
+  return claim;
+}
+
+Claim edid_claim(const Edid& edid) {
+  Claim claim{.source = "edid", .levels = edid.levels};
+  // Many televisions state BT.709, which is the gamut of their SDR mode and not of their panel.
+  if (edid.primaries && gamut_area(*edid.primaries) > 1.1 * gamut_area(kBt709)) claim.primaries = edid.primaries;
+  return claim;
+}
+
+std::optional<Monitor> read_monitor(const Path& file, DetectedDisplay& result) {
+  result.watched.push_back(file);
+  try {
+    if (auto edid = read_edid(file)) return Monitor{.id = monitor_id(*edid), .edid_file = file, .edid = *edid};
+  } catch (const Error& error) {
+    result.problems.emplace_back(error.what());
+  }
+  return std::nullopt;
+}
+
+bool same_unit(const Edid& one, const Edid& other) {
+  return one.manufacturer == other.manufacturer && one.product_code == other.product_code &&
+         one.serial_number == other.serial_number && one.serial_text == other.serial_text;
+}
+
+}  // namespace
+
+struct DisplayDetector::State {
+  Path drm_folder = environment("HDRLIFT_DRM_FOLDER").value_or("/sys/class/drm");
+  Path calibration_folder = config_folder() / "displays";
+  std::vector<Path> databases;
+  std::optional<Path> gamescope_edid;
+
+  std::vector<Monitor> find_monitors(const DisplaySettings& settings, const std::optional<CompositorReport>& report,
+                                     DetectedDisplay& result) const {
+    if (!settings.edid_file.empty()) {
+      const size_t earlier_problems = result.problems.size();
+      if (const auto monitor = read_monitor(settings.edid_file, result)) return {*monitor};
+      if (result.problems.size() == earlier_problems)
+        result.problems.push_back(strf("{}: the display.edid_file is missing or empty", settings.edid_file));
+    }
+    const std::vector<Monitor> attached = attached_monitors(drm_folder, result.problems);
+    if (auto monitor = gamescope_edid ? read_monitor(*gamescope_edid, result) : std::nullopt) {
+      // gamescope rewrites the luminance, and a calibration made on the desktop must still be found.
+      for (const Monitor& real : attached) {
+        if (!same_unit(real.edid, monitor->edid)) continue;
+        monitor->id = real.id;
+        monitor->connector = real.connector;
+      }
+      return {*monitor};
+    }
+    return possible_monitors(attached, report);
+  }
+
+  Path calibration_file(const Monitor* monitor) const {
+    return calibration_folder / ((monitor ? monitor->id : "unknown") + ".toml");
+  }
+
+  ResolvedDisplay resolve(const DisplaySettings& settings, const std::optional<CompositorReport>& report,
+                          const Monitor* monitor, DetectedDisplay& result) const {
+    if (report && !report->hdr) return resolve_sdr_display(*report);
+    std::vector<Claim> claims{settings_claim(settings)};
+    result.watched.push_back(calibration_file(monitor));
+    try {
+      claims.push_back(stored_claim("calibration", read_calibration(calibration_file(monitor))));
+    } catch (const Error& error) {
+      result.problems.emplace_back(error.what());
+    }
+    if (report) claims.push_back(compositor_claim(*report));
+    if (monitor) {
+      for (const DatabaseEntry& entry : look_up_display(monitor->edid, databases, result.problems))
+        claims.push_back(stored_claim("database", entry.levels));
+      claims.push_back(edid_claim(monitor->edid));
+    }
+    return resolve_display(std::move(claims), report ? report->reference_nits : std::nullopt);
+  }
+};
+
+DisplayDetector::DisplayDetector() : state_(std::make_unique<State>()) {
+  for (const Path& folder : settings_folders()) state_->databases.push_back(folder / "displays.toml");
+  if (environment("GAMESCOPE_WAYLAND_DISPLAY")) state_->gamescope_edid = environment("GAMESCOPE_PATCHED_EDID_FILE");
+}
+
+DisplayDetector::~DisplayDetector() = default;
+
+std::vector<Monitor> DisplayDetector::monitors() const {
+  std::vector<std::string> problems;
+  return attached_monitors(state_->drm_folder, problems);
+}
+
+DetectedDisplay DisplayDetector::detect(const DisplaySettings& settings,
+                                        const std::optional<CompositorReport>& report) const {
+  DetectedDisplay result{.watched = state_->databases};
+  result.watched.push_back(state_->calibration_folder);
+  const std::vector<Monitor> monitors = state_->find_monitors(settings, report, result);
+
+  // Until it is known which of several monitors shows the window, the dimmest is safe on all of them.
+  std::vector<ResolvedDisplay> choices;
+  choices.reserve(monitors.size());
+  for (const Monitor& monitor : monitors) choices.push_back(state_->resolve(settings, report, &monitor, result));
+  if (monitors.empty()) choices.push_back(state_->resolve(settings, report, nullptr, result));
+  const ResolvedDisplay& dimmest =
+      *std::ranges::min_element(choices, {}, [](const ResolvedDisplay& one) { return one.display.peak_nits; });
+  result.display = dimmest.display;
+  result.sources = dimmest.sources;
+
+  if (report) result.name = report->connector;
+  if (monitors.size() == 1) {
+    result.monitor = monitors.front();
+    result.name = monitor_name(monitors.front().edid);
+  }
+  if (monitors.size() <= 1) result.calibration_file = state_->calibration_file(result.monitor ? &*result.monitor : nullptr);
+
+  std::ranges::sort(result.problems);
+  result.problems.erase(std::ranges::unique(result.problems).begin(), result.problems.end());
+  return result;
+}
+
+}  // namespace hdrlift

@@ -1,0 +1,98 @@
+#include "core/display/surface_feedback.hpp"
+
+#include "core/display/image_description.hpp"
+#include "core/display/surface_monitor.hpp"
+#include "protocols/color-management-v1.h"
+
+namespace hdrlift {
+namespace {
+
+class WaylandFeedback final : public SurfaceFeedback {
+ public:
+  WaylandFeedback(std::unique_ptr<wayland::Queue> queue, wl_surface* surface)
+      : queue_(std::move(queue)), registry_(queue_->registry()), surface_(surface), monitor_(surface) {
+    registry_.listen([this](const wayland::Event& event) { on_registry(event); });
+  }
+
+  bool wait_for_first_answer() {
+    if (!queue_->roundtrip() || !manager_) return false;
+    feedback_ = manager_.create(WP_COLOR_MANAGER_V1_GET_SURFACE_FEEDBACK,
+                                wp_color_management_surface_feedback_v1_interface,
+                                {wayland::Proxy::kNew, {.o = reinterpret_cast<wl_object*>(surface_)}});
+    feedback_.listen([this](const wayland::Event&) {
+      stale_ = true;
+      monitor_.hurry();
+    });
+    ask();
+    if (!queue_->wait_until([this] { return preferred_->finished(); })) return false;
+    take_answer();
+    return true;
+  }
+
+  bool poll() noexcept override {
+    try {
+      connected_ = connected_ && queue_->dispatch();
+      if (!connected_) return false;
+      bool changed = take_answer();
+      // One question at a time, so that a slider that moves on every frame still gets answers.
+      if (stale_ && !preferred_) {
+        ask();
+        connected_ = queue_->dispatch();
+      }
+      monitor_.before_present();
+      if (report_.connector != monitor_.connector()) {
+        report_.connector = monitor_.connector();
+        changed = true;
+      }
+      return changed;
+    } catch (const std::exception&) {
+      return false;
+    }
+  }
+
+  const CompositorReport& report() const override { return report_; }
+
+ private:
+  void on_registry(const wayland::Event& event) {
+    monitor_.on_registry(registry_, event);
+    if (event.name == "global" && !manager_ &&
+        std::string_view(event.arguments[1].s) == wp_color_manager_v1_interface.name)
+      manager_ = registry_.bind(event.arguments[0].u, wp_color_manager_v1_interface, ImageDescription::kVersion);
+  }
+
+  void ask() {
+    preferred_.emplace(feedback_.create(WP_COLOR_MANAGEMENT_SURFACE_FEEDBACK_V1_GET_PREFERRED,
+                                        wp_image_description_v1_interface));
+    stale_ = false;
+  }
+
+  /// Whether an answer came that changes the report.
+  bool take_answer() {
+    if (!preferred_ || !preferred_->finished()) return false;
+    CompositorReport answer = preferred_->report().value_or(report_);
+    preferred_.reset();
+    answer.connector = report_.connector;
+    return std::exchange(report_, answer) != answer;
+  }
+
+  std::unique_ptr<wayland::Queue> queue_;
+  wayland::Proxy registry_, manager_, feedback_;
+  wl_surface* surface_;
+  SurfaceMonitor monitor_;
+  std::optional<ImageDescription> preferred_;
+  bool stale_ = false;
+  bool connected_ = true;
+  CompositorReport report_;
+};
+
+}  // namespace
+
+std::unique_ptr<SurfaceFeedback> SurfaceFeedback::open(wl_display* display, wl_surface* surface) {
+  auto queue = surface ? wayland::Queue::join(display) : nullptr;
+  if (!queue) return nullptr;
+  auto feedback = std::make_unique<WaylandFeedback>(std::move(queue), surface);
+  if (!feedback->wait_for_first_answer()) return nullptr;
+  return feedback;
+}
+
+}  // namespace hdrlift
