@@ -36,7 +36,8 @@ Desktop query_desktop() {
       manager = registry.bind(name, wp_color_manager_v1_interface, ImageDescription::kVersion);
     if (interface != wl_output_interface.name) return;
     Output& added = outputs.emplace_back();
-    added.output = registry.bind(name, wl_output_interface, std::min(event.arguments[2].u, kOutputVersionWithNames));
+    added.output =
+        registry.bind(name, wl_output_interface, std::min(event.arguments[2].u, kOutputVersionWithNames));
     added.output.listen([&added](const wayland::Event& detail) {
       if (detail.name == "name") added.name = printable(detail.arguments[0].s);
     });
@@ -47,8 +48,8 @@ Desktop query_desktop() {
   for (Output& output : outputs) {
     output.color = manager.create(WP_COLOR_MANAGER_V1_GET_OUTPUT, wp_color_management_output_v1_interface,
                                   {wayland::Proxy::kNew, output.output.argument()});
-    const ImageDescription& description = output.description.emplace(
-        output.color.create(WP_COLOR_MANAGEMENT_OUTPUT_V1_GET_IMAGE_DESCRIPTION, wp_image_description_v1_interface));
+    const ImageDescription& description = output.description.emplace(output.color.create(
+        WP_COLOR_MANAGEMENT_OUTPUT_V1_GET_IMAGE_DESCRIPTION, wp_image_description_v1_interface));
     if (!queue->wait_until([&] { return description.finished(); })) break;
     if (description.report()) desktop.monitors.emplace_back(*description.report()).connector = output.name;
   }
@@ -72,15 +73,14 @@ std::vector<DesktopDisplay> desktop_displays(const DisplaySettings& settings, co
     const std::vector<Monitor> monitors = detector.monitors();
     const bool from_file = likely.monitor && std::ranges::find(monitors, likely.monitor->edid_file,
                                                                &Monitor::edid_file) == monitors.end();
-    if (from_file || monitors.size() <= 1) return {{likely.monitor ? likely.monitor->connector : "", {}, likely}};
-    for (const Monitor& monitor : monitors) {
-      DisplaySettings own = settings;
-      own.edid_file = monitor.edid_file;
-      displays.push_back({monitor.connector, {}, detector.detect(own, std::nullopt)});
-    }
+    if (from_file || monitors.size() <= 1)
+      return {{likely.monitor ? likely.monitor->connector : "", {}, likely}};
+    for (const Monitor& monitor : monitors)
+      displays.push_back({monitor.connector, {}, detector.detect_monitor(settings, monitor)});
   }
   std::ranges::stable_partition(displays, [](const DesktopDisplay& display) {
-    return display.report ? display.report->hdr : display.detected.monitor && display.detected.monitor->edid.pq;
+    return display.report ? display.report->hdr
+                          : display.detected.monitor && display.detected.monitor->edid.pq;
   });
   return displays;
 }

@@ -9,7 +9,8 @@ DisplaySettings read_calibration(const Path& file) {
   constexpr std::string_view kWayOut = "Correct it, or run `hdrlift calibrate` again";
   DisplaySettings levels;
   for (const StoredTable& table : parse_stored_file(file, read_stored_file(file).value_or(""))) {
-    if (table.name != "display") throw Error("{}: the levels belong under [display]. {}", table.place, kWayOut);
+    if (table.name != "display")
+      throw Error("{}: the levels belong under [display]. {}", table.place, kWayOut);
     for (const TomlItem& item : table.values) {
       try {
         if (!read_level(item, levels)) reject_key(item, {});
@@ -23,11 +24,12 @@ DisplaySettings read_calibration(const Path& file) {
 
 void write_calibration(const Path& file, std::string_view monitor_name, const Levels& levels) {
   if (levels.peak_nits && levels.full_frame_nits > levels.peak_nits) {
-    throw Error("the full-frame level, {:g} nits, cannot be above the peak, {:g} nits", *levels.full_frame_nits,
-                *levels.peak_nits);
+    throw Error("the full-frame level, {:g} nits, cannot be above the peak, {:g} nits",
+                *levels.full_frame_nits, *levels.peak_nits);
   }
-  std::string text = strf("# {}, from `hdrlift calibrate`. In nits on the screen.\nversion = 1\n\n[display]\n",
-                          printable(monitor_name));
+  std::string text =
+      strf("# {}, from `hdrlift calibrate`. In nits on the screen.\nversion = 1\n\n[display]\n",
+           printable(monitor_name));
   DisplaySettings checked;
   const auto add = [&](const char* name, const std::optional<double>& nits) {
     if (!nits) return;

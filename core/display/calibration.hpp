@@ -3,8 +3,8 @@
 #include <string_view>
 
 #include "core/base/files.hpp"
-#include "core/settings/display_settings.hpp"
 #include "core/display/levels.hpp"
+#include "core/settings/display_settings.hpp"
 
 namespace hdrlift {
 

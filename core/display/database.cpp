@@ -28,7 +28,8 @@ Number read_number(const TomlItem& item) {
 void read_key(const TomlItem& item, DatabaseEntry& entry) {
   if (item.name == "manufacturer") {
     if (item.text.size() != 3)
-      throw Error("manufacturer must be the three letters that `hdrlift display` shows, not {}", excerpt(item.text));
+      throw Error("manufacturer must be the three letters that `hdrlift display` shows, not {}",
+                  excerpt(item.text));
     entry.manufacturer = item.text;
   } else if (item.name == "product_code") {
     entry.product_code = read_number<uint16_t>(item);
@@ -53,7 +54,8 @@ DatabaseEntry read_entry(const std::string& file, const StoredTable& table) {
     }
   }
   if (entry.manufacturer.empty() || !entry.product_code)
-    throw Error("{}: this entry needs a manufacturer and a product_code; `hdrlift display` shows them", table.place);
+    throw Error("{}: this entry needs a manufacturer and a product_code; `hdrlift display` shows them",
+                table.place);
   if (entry.levels == DisplaySettings{})
     throw Error("{}: this entry needs peak_nits, full_frame_nits, black_nits or a category", table.place);
   return entry;

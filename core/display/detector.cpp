@@ -19,14 +19,16 @@ Claim stored_claim(const char* source, const DisplaySettings& levels) {
 Claim edid_claim(const Edid& edid) {
   Claim claim{.source = "edid", .levels = edid.levels};
   // Many televisions state BT.709, which is the gamut of their SDR mode and not of their panel.
-  if (edid.primaries && gamut_area(*edid.primaries) > 1.1 * gamut_area(kBt709)) claim.primaries = edid.primaries;
+  if (edid.primaries && gamut_area(*edid.primaries) > 1.1 * gamut_area(kBt709))
+    claim.primaries = edid.primaries;
   return claim;
 }
 
 std::optional<Monitor> read_monitor(const Path& file, DetectedDisplay& result) {
   result.watched.push_back(file);
   try {
-    if (auto edid = read_edid(file)) return Monitor{.id = monitor_id(*edid), .edid_file = file, .edid = *edid};
+    if (auto edid = read_edid(file))
+      return Monitor{.id = monitor_id(*edid), .edid_file = file, .edid = *edid};
   } catch (const Error& error) {
     result.problems.emplace_back(error.what());
   }
@@ -46,7 +48,8 @@ struct DisplayDetector::State {
   std::vector<Path> databases;
   std::optional<Path> gamescope_edid;
 
-  std::vector<Monitor> find_monitors(const DisplaySettings& settings, const std::optional<CompositorReport>& report,
+  std::vector<Monitor> find_monitors(const DisplaySettings& settings,
+                                     const std::optional<CompositorReport>& report,
                                      DetectedDisplay& result) const {
     if (!settings.edid_file.empty()) {
       const size_t earlier_problems = result.problems.size();
@@ -89,11 +92,39 @@ struct DisplayDetector::State {
     }
     return resolve_display(std::move(claims), report ? report->reference_nits : std::nullopt);
   }
+
+  void complete(const DisplaySettings& settings, const std::optional<CompositorReport>& report,
+                const std::vector<Monitor>& monitors, DetectedDisplay& result) const {
+    result.watched.insert(result.watched.end(), databases.begin(), databases.end());
+    result.watched.push_back(calibration_folder);
+
+    // Until it is known which of several monitors shows the window, the dimmest is safe on all of them.
+    std::vector<ResolvedDisplay> choices;
+    choices.reserve(monitors.size());
+    for (const Monitor& monitor : monitors) choices.push_back(resolve(settings, report, &monitor, result));
+    if (monitors.empty()) choices.push_back(resolve(settings, report, nullptr, result));
+    const ResolvedDisplay& dimmest = *std::ranges::min_element(
+        choices, {}, [](const ResolvedDisplay& one) { return one.display.peak_nits; });
+    result.display = dimmest.display;
+    result.sources = dimmest.sources;
+
+    if (report) result.name = report->connector;
+    if (monitors.size() == 1) {
+      result.monitor = monitors.front();
+      result.name = monitor_name(monitors.front().edid);
+    }
+    if (monitors.size() <= 1)
+      result.calibration_file = calibration_file(result.monitor ? &*result.monitor : nullptr);
+
+    std::ranges::sort(result.problems);
+    result.problems.erase(std::ranges::unique(result.problems).begin(), result.problems.end());
+  }
 };
 
 DisplayDetector::DisplayDetector() : state_(std::make_unique<State>()) {
   for (const Path& folder : settings_folders()) state_->databases.push_back(folder / "displays.toml");
-  if (environment("GAMESCOPE_WAYLAND_DISPLAY")) state_->gamescope_edid = environment("GAMESCOPE_PATCHED_EDID_FILE");
+  if (environment("GAMESCOPE_WAYLAND_DISPLAY"))
+    state_->gamescope_edid = environment("GAMESCOPE_PATCHED_EDID_FILE");
 }
 
 DisplayDetector::~DisplayDetector() = default;
@@ -105,29 +136,15 @@ std::vector<Monitor> DisplayDetector::monitors() const {
 
 DetectedDisplay DisplayDetector::detect(const DisplaySettings& settings,
                                         const std::optional<CompositorReport>& report) const {
-  DetectedDisplay result{.watched = state_->databases};
-  result.watched.push_back(state_->calibration_folder);
-  const std::vector<Monitor> monitors = state_->find_monitors(settings, report, result);
+  DetectedDisplay result;
+  state_->complete(settings, report, state_->find_monitors(settings, report, result), result);
+  return result;
+}
 
-  // Until it is known which of several monitors shows the window, the dimmest is safe on all of them.
-  std::vector<ResolvedDisplay> choices;
-  choices.reserve(monitors.size());
-  for (const Monitor& monitor : monitors) choices.push_back(state_->resolve(settings, report, &monitor, result));
-  if (monitors.empty()) choices.push_back(state_->resolve(settings, report, nullptr, result));
-  const ResolvedDisplay& dimmest =
-      *std::ranges::min_element(choices, {}, [](const ResolvedDisplay& one) { return one.display.peak_nits; });
-  result.display = dimmest.display;
-  result.sources = dimmest.sources;
-
-  if (report) result.name = report->connector;
-  if (monitors.size() == 1) {
-    result.monitor = monitors.front();
-    result.name = monitor_name(monitors.front().edid);
-  }
-  if (monitors.size() <= 1) result.calibration_file = state_->calibration_file(result.monitor ? &*result.monitor : nullptr);
-
-  std::ranges::sort(result.problems);
-  result.problems.erase(std::ranges::unique(result.problems).begin(), result.problems.end());
+DetectedDisplay DisplayDetector::detect_monitor(const DisplaySettings& settings,
+                                                const Monitor& monitor) const {
+  DetectedDisplay result;
+  state_->complete(settings, std::nullopt, {monitor}, result);
   return result;
 }
 

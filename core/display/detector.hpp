@@ -38,6 +38,8 @@ class DisplayDetector {
 
   DetectedDisplay detect(const DisplaySettings& settings,
                          const std::optional<CompositorReport>& report) const;
+  /// For this monitor, whatever is attached and with no word from the compositor.
+  DetectedDisplay detect_monitor(const DisplaySettings& settings, const Monitor& monitor) const;
   /// The monitors in use that have an EDID.
   std::vector<Monitor> monitors() const;
 

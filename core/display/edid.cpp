@@ -15,7 +15,6 @@ namespace {
 using Bytes = std::span<const uint8_t>;
 
 constexpr size_t kBlockSize = 128;
-constexpr size_t kFileLimitBytes = 1 << 20;
 constexpr std::string_view kHeader("\x00\xff\xff\xff\xff\xff\xff\x00", 8);
 
 uint16_t little_endian(Bytes bytes, size_t offset) {
@@ -28,7 +27,8 @@ bool checksum_is_right(Bytes block) {
 
 std::optional<std::string> descriptor_text(Bytes descriptor) {
   const Bytes letters = descriptor.subspan(5);
-  std::string text(letters.begin(), std::ranges::find_if(letters, [](uint8_t c) { return c < ' ' || c > '~'; }));
+  std::string text(letters.begin(),
+                   std::ranges::find_if(letters, [](uint8_t c) { return c < ' ' || c > '~'; }));
   text.erase(text.find_last_not_of(' ') + 1);
   return text.empty() ? std::nullopt : std::optional(text);
 }
@@ -44,7 +44,9 @@ Edid parse_base_block(Bytes block) {
   const auto coordinate = [&](int index) {
     return (block[27 + index] << 2 | (block[25 + index / 4] >> (6 - index % 4 * 2) & 3)) / 1024.0;
   };
-  const auto point = [&](int index) { return Chromaticity{coordinate(2 * index), coordinate(2 * index + 1)}; };
+  const auto point = [&](int index) {
+    return Chromaticity{coordinate(2 * index), coordinate(2 * index + 1)};
+  };
   if (const Primaries primaries{point(0), point(1), point(2), point(3)}; primaries != Primaries{})
     edid.primaries = primaries;
 
@@ -97,7 +99,9 @@ struct Extensions {
     if (!cta_pq) cta_pq = (payload[0] & 4) != 0;
     if (!cta_levels.empty()) return;
     const auto code = [&](size_t index) { return index < payload.size() ? payload[index] : 0; };
-    const auto nits = [](int value) { return value ? std::optional(50 * std::exp2(value / 32.0)) : std::nullopt; };
+    const auto nits = [](int value) {
+      return value ? std::optional(50 * std::exp2(value / 32.0)) : std::nullopt;
+    };
     cta_levels = {nits(code(2)), nits(code(3))};
     if (cta_levels.peak_nits && code(4))
       cta_levels.black_nits = *cta_levels.peak_nits * std::pow(code(4) / 255.0, 2) / 100;
@@ -171,7 +175,8 @@ Edid parse_bytes(const std::string& content) {
     }
   }
   if (const size_t announced = extensions.count.value_or(bytes[126]); present < announced)
-    edid.warnings.push_back(strf("the EDID is cut short: it has {} of its {} blocks", present + 1, announced + 1));
+    edid.warnings.push_back(
+        strf("the EDID is cut short: it has {} of its {} blocks", present + 1, announced + 1));
 
   edid.pq = extensions.cta_pq.value_or(extensions.displayid_pq);
   edid.levels = extensions.cta_levels.empty() ? extensions.displayid_levels : extensions.cta_levels;
@@ -191,12 +196,13 @@ Edid parse_edid(std::string_view content) {
         "/sys/class/drm/*/edid, or a hex dump from xrandr or edid-decode");
   }
   Edid edid = parse_bytes(dumps.front());
-  if (dumps.size() > 1) edid.warnings.push_back(strf("there are {} EDIDs, and the first was used", dumps.size()));
+  if (dumps.size() > 1)
+    edid.warnings.push_back(strf("there are {} EDIDs, and the first was used", dumps.size()));
   return edid;
 }
 
 std::optional<Edid> read_edid(const Path& file) {
-  const auto content = read_file(file, kFileLimitBytes);
+  const auto content = read_file(file, kEdidFileLimitBytes);
   if (!content || content->empty()) return std::nullopt;
   try {
     return parse_edid(*content);

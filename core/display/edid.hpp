@@ -27,6 +27,9 @@ struct Edid {
   std::vector<std::string> warnings;
 };
 
+/// Leaves room for a hex dump amid the rest of a log.
+inline constexpr size_t kEdidFileLimitBytes = 1 << 20;
+
 /// Parses raw bytes or a hex dump. Only whole blocks with a right checksum are used. Throws Error when the
 /// base block is not one of those.
 Edid parse_edid(std::string_view content);

@@ -46,8 +46,9 @@ std::vector<Monitor> attached_monitors(const Path& drm_folder, std::vector<std::
     }
   }
   // NVIDIA's driver can call every connector disabled, and then the word says nothing.
-  prefer(monitors,
-         [](const Monitor& monitor) { return !file_says(monitor.edid_file.parent_path() / "enabled", "disabled"); });
+  prefer(monitors, [](const Monitor& monitor) {
+    return !file_says(monitor.edid_file.parent_path() / "enabled", "disabled");
+  });
   std::ranges::sort(monitors, {}, &Monitor::connector);
   return monitors;
 }
@@ -59,7 +60,8 @@ bool same_connector(std::string_view one, std::string_view other) {
 std::vector<Monitor> possible_monitors(std::vector<Monitor> monitors,
                                        const std::optional<CompositorReport>& report) {
   // A name that the kernel does not know is a nested compositor's window, on one of the real monitors.
-  if (report) prefer(monitors, [&](const Monitor& one) { return same_connector(one.connector, report->connector); });
+  if (report)
+    prefer(monitors, [&](const Monitor& one) { return same_connector(one.connector, report->connector); });
   if (report && !report->hdr) return monitors;
   prefer(monitors, [](const Monitor& monitor) { return monitor.edid.pq; });
   if (report && report->peak_nits) {

@@ -19,7 +19,8 @@ bool is_white(double nits) {
 }
 
 void fill_from_category(Claim& claim) {
-  if (!claim.category || *claim.category < 1 || *claim.category > static_cast<int>(kCategories.size())) return;
+  if (!claim.category || *claim.category < 1 || *claim.category > static_cast<int>(kCategories.size()))
+    return;
   for (const auto level : {&Levels::peak_nits, &Levels::full_frame_nits, &Levels::black_nits}) {
     if (!(claim.levels.*level)) claim.levels.*level = kCategories.at(*claim.category - 1).*level;
   }

@@ -13,7 +13,8 @@ namespace hdrlift {
 namespace {
 
 constexpr size_t kFileLimitBytes = 1 << 20;
-constexpr std::array<std::string_view, 4> kLevelKeys{"peak_nits", "full_frame_nits", "black_nits", "category"};
+constexpr std::array<std::string_view, 4> kLevelKeys{"peak_nits", "full_frame_nits", "black_nits",
+                                                     "category"};
 
 }  // namespace
 
@@ -37,7 +38,8 @@ std::vector<StoredTable> parse_stored_file(const std::string& file, std::string_
     const size_t dot = item.name.rfind('.');
     const std::string name = dot == std::string::npos ? "" : item.name.substr(0, dot);
     item.name.erase(0, dot + 1);
-    if (tables.empty() || tables.back().name != name) tables.push_back({strf("{}:{}", file, item.line), name});
+    if (tables.empty() || tables.back().name != name)
+      tables.push_back({strf("{}:{}", file, item.line), name});
     tables.back().values.push_back(std::move(item));
   }
   return tables;

@@ -57,7 +57,8 @@ class WaylandFeedback final : public SurfaceFeedback {
     monitor_.on_registry(registry_, event);
     if (event.name == "global" && !manager_ &&
         std::string_view(event.arguments[1].s) == wp_color_manager_v1_interface.name)
-      manager_ = registry_.bind(event.arguments[0].u, wp_color_manager_v1_interface, ImageDescription::kVersion);
+      manager_ =
+          registry_.bind(event.arguments[0].u, wp_color_manager_v1_interface, ImageDescription::kVersion);
   }
 
   void ask() {

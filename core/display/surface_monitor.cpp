@@ -1,8 +1,13 @@
 #include "core/display/surface_monitor.hpp"
 
 #include "core/base/text.hpp"
-#include "protocols/presentation-time.h"
 #include "protocols/xdg-output-unstable-v1.h"
+
+// This generated header gives a function the name of a struct.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wshadow"
+#include "protocols/presentation-time.h"
+#pragma GCC diagnostic pop
 
 namespace hdrlift {
 namespace {
