@@ -184,6 +184,12 @@ std::string format_assignment(const Assignment& assignment) {
   return assignment.key->name + "=" + format_value(assignment.value);
 }
 
+std::vector<std::string> format_assignments(const std::vector<Assignment>& assignments) {
+  std::vector<std::string> texts;
+  std::ranges::transform(assignments, std::back_inserter(texts), format_assignment);
+  return texts;
+}
+
 std::string accepted_values(const Key& key) {
   switch (key.kind) {
     case Key::Kind::flag: return "true or false";

@@ -40,6 +40,7 @@ std::vector<std::string> split_assignments(std::string_view list);
 std::string format_value(const Value& value);
 /// As `parse_assignment` reads it.
 std::string format_assignment(const Assignment& assignment);
+std::vector<std::string> format_assignments(const std::vector<Assignment>& assignments);
 /// In words: "a number from 10 to 10000".
 std::string accepted_values(const Key& key);
 /// What to write for a number with a comma in it, or nothing when the text is not one.

@@ -35,10 +35,7 @@ int check(const Arguments& arguments) {
 }
 
 int show(const Arguments& arguments) {
-  std::vector<std::string> overrides;
-  for (const Assignment& given : parse_assignments(arguments.values("--set"))) {
-    overrides.push_back(format_assignment(given));
-  }
+  const auto overrides = format_assignments(parse_assignments(arguments.values("--set")));
   GameIdentity game = identify_profile();
   if (const auto name = arguments.value("--game")) game = identify_game(*name, {});
   const LoadedSettings loaded = SettingsLoader(game).load(overrides);

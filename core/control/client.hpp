@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/control/protocol.hpp"
+
+/// The command's end of the control socket. Each call waits a few seconds at most for the game, and throws
+/// Error when it refuses, has ended or does not answer.
+namespace hdrlift {
+
+/// The user's own running games, by process id. A game that does not answer is listed with its problem.
+std::vector<RunningGame> running_games();
+
+/// As Game::set and Game::unset. Both bring `game.status` up to date.
+void set_in(RunningGame& game, const std::vector<std::string>& assignments);
+void unset_in(RunningGame& game, const std::vector<std::string>& keys);
+/// The game's next frame.
+Capture capture_from(const RunningGame& game);
+
+}  // namespace hdrlift

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "core/settings/value.hpp"
+
+namespace hdrlift {
+
+/// Sets keys in a file of settings, in one step, and makes the file if there is none. Comments, order and
+/// line ends stay as they are, and UTF-16 becomes UTF-8. Throws Error, and changes nothing, when the file is
+/// not TOML or is from a newer version.
+void save_assignments(const Path& file, const std::vector<Assignment>& assignments);
+
+}  // namespace hdrlift

@@ -1,0 +1,126 @@
+#include <algorithm>
+
+#include "core/base/error.hpp"
+#include "core/base/log.hpp"
+#include "core/settings/edit.hpp"
+#include "tools/games.hpp"
+
+namespace hdrlift {
+namespace {
+
+Value value_in(const RunningGame& game, const Key& key) {
+  return key.get(game.status.settings.settings);
+}
+
+void print_value(const RunningGame& game, const Key& key) {
+  print(strf("{}: {} = {}\n", game_title(game), key.name, format_value(value_in(game, key))));
+}
+
+void save(const Path& file, const std::vector<Assignment>& assignments) {
+  save_assignments(file, assignments);
+  print(strf("Saved in {}\n", printable(file.string())));
+}
+
+/// Hands the saved keys back to the files, so that later edits count. A variable may still outrank them.
+void follow_saved(RunningGame& game, const std::vector<Assignment>& assignments) {
+  std::map<std::string, Assignment> last;
+  for (const Assignment& assignment : assignments) last[assignment.key->name] = assignment;
+  for (const auto& [name, assignment] : last) {
+    unset_in(game, {name});
+    if (value_in(game, *assignment.key) == assignment.value) continue;
+    const auto& origins = game.status.settings.origins;
+    log::warning("at the next start {} comes from {}, not from the saved file", name,
+                 origins.contains(name) ? origins.at(name) : "the defaults");
+    set_in(game, {format_assignment(assignment)});
+  }
+}
+
+int set(const Arguments& arguments) {
+  const std::vector<Assignment> assignments = parse_assignments(arguments.values("KEY=VALUE"));
+  if (assignments.empty()) throw Error("nothing to set; write KEY=VALUE, as in display.peak_nits=800");
+  const auto name = arguments.value("--game");
+  if (name && arguments.has("--save") && !find_game(arguments)) {
+    const Path file = SettingsLoader(GameIdentity{.executable = safe_name(*name)}).load().game_file;
+    if (file.empty()) throw Error("--game needs a name");
+    save(file, assignments);
+    return 0;
+  }
+
+  RunningGame game = require_game(arguments);
+  set_in(game, format_assignments(assignments));
+  for (const Assignment& assignment : assignments) print_value(game, *assignment.key);
+  if (arguments.has("--save")) {
+    save(game.status.settings.game_file, assignments);
+    follow_saved(game, assignments);
+  }
+  return 0;
+}
+
+int unset(const Arguments& arguments) {
+  std::vector<std::string> names;
+  for (const std::string& name : arguments.values("KEY")) names.push_back(require_key(name).name);
+  RunningGame game = require_game(arguments);
+  if (names.empty()) {
+    for (const auto& [name, origin] : game.status.settings.origins) {
+      if (origin == kOverrideOrigin && find_key(name)) names.push_back(name);
+    }
+  }
+  unset_in(game, names);
+  for (const std::string& name : names) print_value(game, require_key(name));
+  return 0;
+}
+
+/// "KEY=VALUE", or the name of a key that is true or false.
+Assignment toggled_assignment(const std::string& word) {
+  if (word.find('=') != std::string::npos) return parse_assignment(word, PathBase::here());
+  const Key& key = require_key(word);
+  if (key.kind != Key::Kind::flag) throw Error("{0} is not true or false; write {0}=VALUE", key.name);
+  return {&key, true};
+}
+
+int toggle(const Arguments& arguments) {
+  const auto [key, value] = toggled_assignment(arguments.value("SETTING").value_or("enabled"));
+  RunningGame game = require_game(arguments);
+  const bool was_on = value_in(game, *key) == value;
+  // The files decide wherever they can, so that two toggles leave no trace.
+  unset_in(game, {key->name});
+  if ((value_in(game, *key) == value) == was_on) {
+    const Value other = key->kind == Key::Kind::flag ? Value(value == Value(false)) : key->get(Settings());
+    set_in(game, {format_assignment({key, was_on ? other : value})});
+  }
+  print_value(game, *key);
+  return 0;
+}
+
+}  // namespace
+
+std::vector<Command> set_commands() {
+  return {
+      {.name = "set",
+       .summary = "Changes settings in a running game.",
+       .description = "They last until the game ends, and win over every file.",
+       .options = {{.name = "KEY=VALUE", .help = "The settings.", .required = true, .many = true},
+                   game_option(),
+                   {.name = "--save",
+                    .help = "Also writes them to the game's file, and keeps its comments. With --game, the "
+                            "game need not be running."}},
+       .run = set},
+      {.name = "unset",
+       .summary = "Undoes `set` and `toggle` in a running game.",
+       .description = "The files decide those keys again.",
+       .options = {{.name = "KEY", .help = "The keys. By default, all of them.", .many = true},
+                   game_option()},
+       .run = unset},
+      {.name = "toggle",
+       .summary = "Switches a running game between HDR and its SDR picture.",
+       .description = "Bind it to a key in your desktop. It can switch any other setting too, as in `hdrlift "
+                      "toggle output.view=split`.",
+       .options = {{.name = "SETTING",
+                    .help = "A key that is true or false, or KEY=VALUE to switch to and from that value. By "
+                            "default, enabled."},
+                   game_option()},
+       .run = toggle},
+  };
+}
+
+}  // namespace hdrlift

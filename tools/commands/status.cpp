@@ -1,0 +1,91 @@
+#include <algorithm>
+
+#include "core/settings/value.hpp"
+#include "tools/games.hpp"
+
+namespace hdrlift {
+namespace {
+
+void print_row(std::string_view label, std::string_view text) {
+  print(strf("  {:<10}{}\n", label, printable(text)));
+}
+
+std::string mode_in_words(const WindowStatus& window) {
+  if (window.mode == "expand") return "HDR, expanded from SDR";
+  if (window.mode == "tonemap") return "tone mapped to the display";
+  if (window.mode == "simulate") return "simulated HDR, shown in SDR";
+  return window.mode;
+}
+
+void print_window(const WindowStatus& window) {
+  print_row("mode", mode_in_words(window) + (window.reason.empty() ? "" : ": " + window.reason));
+  const bool untouched = window.mode == "untouched";
+  print_row("window", strf("{}x{}, {}{}", window.size.width, window.size.height, window.game_format,
+                           untouched ? "" : " to " + window.output_format));
+  if (untouched) return;
+
+  const Display& display = window.display.display;
+  const DisplaySources& sources = window.display.sources;
+  if (!window.display.name.empty()) print_row("display", window.display.name);
+  print_row("peak", strf("{:.0f} nits ({}); {:.0f} over the full frame ({})", display.peak_nits, sources.peak,
+                         display.full_frame_nits, sources.full_frame));
+  print_row("white", strf("{:.0f} nits ({})", display.white_nits, sources.white));
+  print_row("black", strf("{:.3g} nits ({})", display.black_nits, sources.black));
+  std::vector<std::string> cost;
+  if (window.gpu_ms) cost.push_back(strf("{:.2f} ms on the GPU", *window.gpu_ms));
+  if (window.cpu_us) cost.push_back(strf("{:.0f} us on the CPU", *window.cpu_us));
+  print_row("cost", strf("{}; {} frames so far",
+                         cost.empty() ? "not measured" : join(cost, " and ") + " a frame", window.frames));
+  for (const std::string& problem : window.display.problems) print_row("problem", problem);
+}
+
+void print_game(const RunningGame& game) {
+  const GameStatus& status = game.status;
+  print(game_title(game) + (status.game.steam_app_id ? ", Steam app " + *status.game.steam_app_id : "") +
+        "\n");
+  if (!game.problem.empty()) return print_row("problem", game.problem);
+
+  if (status.windows.empty()) print_row("mode", "no Vulkan window is open");
+  for (const WindowStatus& window : status.windows) print_window(window);
+  const LoadedSettings& loaded = status.settings;
+  const bool has_file = std::ranges::count(loaded.files, loaded.game_file) > 0;
+  print_row("profile",
+            has_file ? loaded.game_file.string() : "none; it would be " + loaded.game_file.string());
+  for (const Key& key : all_keys()) {
+    const auto origin = loaded.origins.find(key.name);
+    const Value value = key.get(loaded.settings);
+    if (origin == loaded.origins.end() || value == key.get(Settings())) continue;
+    print_row("setting", strf("{} = {} ({})", key.name, format_value(value), origin->second));
+  }
+  for (const std::string& problem : loaded.problems) print_row("problem", problem);
+}
+
+int status(const Arguments& arguments) {
+  const std::vector<RunningGame> games = matching_games(arguments);
+  if (arguments.has("--json")) {
+    print(status_json(games));
+    return 0;
+  }
+  if (games.empty()) {
+    print(strf("No {} is running with hdrlift. If one should be, `hdrlift doctor` may say why.\n",
+               arguments.has("--game") ? "game of that name" : "game"));
+  }
+  for (const RunningGame& game : games) {
+    if (&game != games.data()) print("\n");
+    print_game(game);
+  }
+  return 0;
+}
+
+}  // namespace
+
+std::vector<Command> status_commands() {
+  return {{.name = "status",
+           .summary = "Lists your running games, and what hdrlift does in each.",
+           .description = "Prints the mode, formats, display values, profile and cost of each window, or why "
+                          "it is in SDR.",
+           .options = {game_option(), {.name = "--json", .help = "Prints one JSON object."}},
+           .run = status}};
+}
+
+}  // namespace hdrlift
