@@ -15,6 +15,10 @@ struct PlanInput {
   Source source;
   Target target;
   Assets assets;
+  /// Also keeps the frame, before and after, for read_capture().
+  bool capture = false;
+  /// The text of the notice at the start. Empty for none.
+  std::string notice;
 };
 
 /// The contents of the uniform blocks in set 0, each at most `kMaxBytes`.

@@ -16,7 +16,7 @@ bool Resource::operator==(const Resource& other) const {
   const bool same_contents =
       contents == other.contents || (contents && other.contents && *contents == *other.contents);
   return name == other.name && format == other.format && size == other.size && depth == other.depth &&
-         same_contents;
+         readable == other.readable && same_contents;
 }
 
 uint32_t Program::add(Resource resource) {

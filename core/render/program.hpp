@@ -39,6 +39,8 @@ struct Resource {
   uint32_t depth = 1;
   /// Tightly packed texels. An image that has them can only be sampled.
   std::shared_ptr<const Bytes> contents;
+  /// A buffer that the CPU reads once a frame has finished.
+  bool readable = false;
 
   bool is_buffer() const { return format == VK_FORMAT_UNDEFINED; }
   bool operator==(const Resource& other) const;

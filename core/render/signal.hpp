@@ -58,6 +58,8 @@ struct Target {
   /// Bits in each channel of an integer format, which sets the size of the dither. 0 for floating point.
   int bits = 10;
   double scrgb_nits = kReferenceWhiteNits;
+  /// The source's alpha carries over, for a window that may be translucent.
+  bool keeps_alpha = false;
 
   bool operator==(const Target&) const = default;
 };

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/render/executable.hpp"
+
+namespace hdrlift {
+
+/// Where the target cannot be a storage image, it is drawn and copied in bands of this many rows.
+inline constexpr uint32_t kBandRows = 256;
+/// The most timestamps that one frame writes.
+inline constexpr uint32_t kMaxTimestamps = 64;
+
+/// All that one frame's commands name.
+struct Recording {
+  const Executable& executable;
+  VkDescriptorSet common_set{};
+  VkImage source{};
+  VkImage target{};
+  /// Null when the target is a storage image.
+  VkImage band{};
+  Extent size;
+  /// The layout in which the source arrives, and in which both images are left.
+  VkImageLayout resting_layout{};
+  bool notice = false;
+  /// When not null, 64-bit timestamps land in `times` at `times_offset`: at the start, after each analysis
+  /// pass, and at the end.
+  VkQueryPool queries{};
+  VkBuffer times{};
+  VkDeviceSize times_offset = 0;
+};
+
+/// Records one frame, and fills the resources that this queue family has not filled yet.
+void record_frame(vk::Commands& commands, const Recording& frame);
+
+}  // namespace hdrlift

@@ -1,0 +1,207 @@
+#include "core/render/renderer.hpp"
+
+namespace hdrlift {
+namespace {
+
+/// The block Frame of shaders/frame.glsl.
+struct FrameBlock {
+  std::array<uint32_t, 2> size;
+  float elapsed_seconds;
+  uint32_t counter;
+  uint32_t no_history;
+};
+
+/// A slot's buffer holds the four uniform blocks at this stride, and then the timestamps.
+constexpr size_t kStride = Uniforms::kMaxBytes;
+constexpr size_t kTimesOffset = 4 * kStride;
+constexpr size_t kSlotsPerPair = 2;
+
+}  // namespace
+
+struct Renderer::Slot {
+  vk::BoundBuffer buffer;
+  vk::DescriptorSet set;
+  vk::QueryPool queries;
+  std::optional<vk::Commands> commands;
+  /// Whose uniforms `buffer` holds. It also keeps alive all that the commands name.
+  std::shared_ptr<const Job> job;
+  /// The commands can be submitted again, for the same executable and the same `notice`.
+  bool reusable = false;
+  bool notice = false;
+  bool timed = false;
+  uint32_t counter = 0;
+  /// Null when the slot is free.
+  std::shared_ptr<const vk::Completion> running;
+};
+
+Renderer::Renderer(Pipelines& pipelines, Canvas canvas) : pipelines_(pipelines), canvas_(std::move(canvas)) {
+  const vk::Gpu& gpu = pipelines.gpu();
+  const TargetRoute& route = canvas_.route;
+  const auto target_view = [&](VkImage image) {
+    return views_.emplace_back(vk::make_view(gpu, image, route.stored_format, VK_IMAGE_VIEW_TYPE_2D_ARRAY))
+        .get();
+  };
+  VkImageView band_view{};
+  if (route.copied) {
+    band_ = {gpu, vk::image_info(route.stored_format,
+                                 {canvas_.size.width, std::min(canvas_.size.height, kBandRows)},
+                                 VK_IMAGE_USAGE_STORAGE_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT)};
+    band_view = target_view(band_.image.get());
+  }
+
+  const VkImageViewUsageCreateInfo sampled{.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO,
+                                           .usage = VK_IMAGE_USAGE_SAMPLED_BIT};
+  auto descriptors = common_descriptors();
+  for (const Canvas::Pair& pair : canvas_.pairs) {
+    views_.push_back(vk::make_view(gpu, pair.source, canvas_.source_format, VK_IMAGE_VIEW_TYPE_2D,
+                                   canvas_.narrow_source_usage ? &sampled : nullptr));
+    descriptors[kSourceImage].image = {pipelines.sampler_for(canvas_.source_format), views_.back().get(),
+                                       VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL};
+    descriptors[kTargetImage].image = {
+        {}, route.copied ? band_view : target_view(pair.target), VK_IMAGE_LAYOUT_GENERAL};
+    for (size_t count = 0; count < kSlotsPerPair; ++count) {
+      Slot& slot = slots_.emplace_back();
+      slot.buffer = {gpu, kTimesOffset + kMaxTimestamps * sizeof(uint64_t),
+                     VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT,
+                     vk::Traffic::upload};
+      for (const uint32_t block : {kFrameBlock, kOutputBlock, kStageBlock, kGradeBlock}) {
+        descriptors[block].buffer = {slot.buffer.buffer.get(), block * kStride, kStride};
+      }
+      slot.set = {gpu, pipelines.common_layout(), descriptors};
+      // Timing one image's frames is enough for a mean, and spares the others the queries.
+      if (slots_.size() > kSlotsPerPair) continue;
+      slot.queries = vk::make(gpu, VkQueryPoolCreateInfo{.sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
+                                                         .queryType = VK_QUERY_TYPE_TIMESTAMP,
+                                                         .queryCount = kMaxTimestamps});
+    }
+  }
+  pass_times_.reserve(kMaxTimestamps);
+}
+
+Renderer::~Renderer() {
+  for (const Slot& slot : slots_) {
+    if (slot.running) slot.running->wait();
+  }
+}
+
+std::shared_ptr<const Job> Renderer::prepare(Plan plan, const Job* previous) const {
+  for (const Bytes* block : {&plan.uniforms.output, &plan.uniforms.stage, &plan.uniforms.grade}) {
+    if (block->size() > kStride) throw Error("a uniform block of {} bytes is too large", block->size());
+  }
+  std::shared_ptr<const Executable> executable = previous ? previous->executable : nullptr;
+  if (!executable || executable->program != plan.program) {
+    executable = std::make_shared<Executable>(pipelines_, plan.program, canvas_.route, executable.get());
+  }
+  return std::make_shared<Job>(Job{std::move(plan), std::move(executable)});
+}
+
+void Renderer::finish(Slot& slot) {
+  slot.running.reset();
+  if (!slot.timed) return;
+  const vk::Gpu& gpu = pipelines_.gpu();
+  const uint64_t mask = UINT64_MAX >> (64 - gpu.families[slot.commands->family()].timestampValidBits);
+  std::array<uint64_t, kMaxTimestamps> ticks{};
+  const size_t count = std::min(slot.job->executable->analysis.size() + 2, ticks.size());
+  std::memcpy(ticks.data(), slot.buffer.data + kTimesOffset, count * sizeof(uint64_t));
+  pass_times_.clear();
+  for (size_t index = 1; index < count; ++index) {
+    const auto elapsed = static_cast<double>((ticks[index] - ticks[index - 1]) & mask);
+    pass_times_.push_back(elapsed * gpu.properties.limits.timestampPeriod / 1e6);
+  }
+}
+
+Renderer::Slot& Renderer::free_slot(uint32_t pair) {
+  Slot& first = slots_.at(pair * kSlotsPerPair);
+  Slot& second = slots_[pair * kSlotsPerPair + 1];
+  Slot& older = counter_ - first.counter >= counter_ - second.counter ? first : second;
+  if (older.running) {
+    // Its image has been presented and acquired again since, so in practice the frame ended long ago.
+    if (!older.running->done()) older.running->wait();
+    finish(older);
+  }
+  return older;
+}
+
+VkCommandBuffer Renderer::frame(const std::shared_ptr<const Job>& job, const FrameRequest& request,
+                                const vk::Queue& queue) {
+  const vk::Gpu& gpu = pipelines_.gpu();
+  const Executable& executable = *job->executable;
+  // Frames share their analysis, and nothing orders one queue after another.
+  if (queue.get() != latest_queue_ && latest_ && latest_->running) latest_->running->wait();
+  latest_queue_ = queue.get();
+
+  // An image that the game seldom gets must not keep an old job's memory for ever.
+  for (Slot& other : slots_) {
+    if (!other.job || other.job->executable == job->executable) continue;
+    if (other.running && !other.running->done()) continue;
+    if (other.running) finish(other);
+    other.job.reset();
+  }
+
+  Slot& slot = free_slot(request.pair);
+  bool fresh = false;
+  bool no_history = !request.elapsed_seconds;
+  for (const auto& resource : executable.resources) {
+    if (resource->filled_by == queue.family()) continue;
+    fresh = true;
+    no_history |= !resource->description().contents && !resource->description().readable;
+  }
+
+  if (fresh || !slot.reusable || !slot.job || slot.job->executable != job->executable ||
+      slot.notice != request.notice || slot.commands->family() != queue.family()) {
+    slot.reusable = false;
+    if (!slot.commands || slot.commands->family() != queue.family())
+      slot.commands.emplace(gpu, queue.family());
+    slot.timed = slot.queries.get() && gpu.families[queue.family()].timestampValidBits > 0;
+    record_frame(*slot.commands, {.executable = executable,
+                                  .common_set = slot.set.get(),
+                                  .source = canvas_.pairs[request.pair].source,
+                                  .target = canvas_.pairs[request.pair].target,
+                                  .band = band_.image.get(),
+                                  .size = canvas_.size,
+                                  .resting_layout = canvas_.resting_layout,
+                                  .notice = request.notice,
+                                  .queries = slot.timed ? slot.queries.get() : VkQueryPool{},
+                                  .times = slot.buffer.buffer.get(),
+                                  .times_offset = kTimesOffset});
+    slot.reusable = !fresh;
+    slot.notice = request.notice;
+  }
+
+  if (slot.job != job) {
+    const Uniforms& uniforms = job->plan.uniforms;
+    std::copy(uniforms.output.begin(), uniforms.output.end(), slot.buffer.data + kOutputBlock * kStride);
+    std::copy(uniforms.stage.begin(), uniforms.stage.end(), slot.buffer.data + kStageBlock * kStride);
+    std::copy(uniforms.grade.begin(), uniforms.grade.end(), slot.buffer.data + kGradeBlock * kStride);
+    slot.job = job;
+  }
+  const FrameBlock block{.size = {canvas_.size.width, canvas_.size.height},
+                         .elapsed_seconds = static_cast<float>(request.elapsed_seconds.value_or(0)),
+                         .counter = counter_,
+                         .no_history = no_history};
+  std::memcpy(slot.buffer.data, &block, sizeof block);
+  pending_ = &slot;
+  return slot.commands->get();
+}
+
+void Renderer::submitted(std::shared_ptr<const vk::Completion> completion) noexcept {
+  latest_ = std::exchange(pending_, nullptr);
+  latest_->running = std::move(completion);
+  latest_->counter = ++counter_;
+  for (const auto& resource : latest_->job->executable->resources)
+    resource->filled_by = latest_->commands->family();
+}
+
+std::span<const double> Renderer::pass_times() {
+  if (latest_ && latest_->timed && latest_->running && latest_->running->done()) finish(*latest_);
+  return pass_times_;
+}
+
+uint64_t Renderer::memory_bytes(const Job& job) const {
+  uint64_t bytes = band_.bytes;
+  for (const Slot& slot : slots_) bytes += slot.buffer.bytes;
+  for (const auto& resource : job.executable->resources) bytes += resource->bytes();
+  return bytes;
+}
+
+}  // namespace hdrlift

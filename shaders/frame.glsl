@@ -1,0 +1,19 @@
+// What every pass may read. Bindings 2 and 3 of set 0 are the blocks of the stage and of the grade.
+#ifndef FRAME_GLSL
+#define FRAME_GLSL
+
+layout(set = 0, binding = 0, std140) uniform Frame {
+  ivec2 size;
+  // Since the frame before.
+  float elapsed_seconds;
+  // Goes up by one with each frame.
+  uint counter;
+  // What earlier frames left in the resources must not be used.
+  bool no_history;
+}
+frame;
+
+// The game's signal, never decoded by the sampler. Bilinear, and clamped to the edge.
+layout(set = 0, binding = 4) uniform sampler2D source;
+
+#endif

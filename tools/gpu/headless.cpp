@@ -1,0 +1,203 @@
+#include "tools/gpu/headless.hpp"
+
+#include <numeric>
+
+#include "core/render/renderer.hpp"
+#include "tools/gpu/compute_device.hpp"
+#include "tools/gpu/texels.hpp"
+
+namespace hdrlift {
+namespace {
+
+VkFormat format_for_bits(int bits) {
+  if (bits == 8) return VK_FORMAT_R8G8B8A8_UNORM;
+  return bits == 10 ? VK_FORMAT_A2B10G10R10_UNORM_PACK32 : VK_FORMAT_R32G32B32A32_SFLOAT;
+}
+
+/// What decides the images that stand in for a swapchain.
+struct Shape {
+  Extent size;
+  VkFormat source{};
+  VkFormat target{};
+  bool operator==(const Shape&) const = default;
+};
+
+struct Stage {
+  Shape shape;
+  vk::BoundImage source, target;
+  std::optional<Renderer> renderer;
+  std::shared_ptr<const Job> job;
+};
+
+double statistic_value(const VkPipelineExecutableStatisticKHR& statistic) {
+  switch (statistic.format) {
+    case VK_PIPELINE_EXECUTABLE_STATISTIC_FORMAT_BOOL32_KHR: return statistic.value.b32;
+    case VK_PIPELINE_EXECUTABLE_STATISTIC_FORMAT_FLOAT64_KHR: return statistic.value.f64;
+    default: return static_cast<double>(statistic.value.i64);
+  }
+}
+
+}  // namespace
+
+struct Headless::State {
+  explicit State(const Options& options)
+      : device(options.device, options.validate),
+        pipelines(gpu, device.has_statistics() ? VK_PIPELINE_CREATE_CAPTURE_STATISTICS_BIT_KHR : 0),
+        commands(gpu, device.queue().family()) {}
+
+  TargetRoute route_to(VkFormat format) const {
+    return find_route(gpu, format, VK_IMAGE_USAGE_STORAGE_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT).value();
+  }
+
+  void load(const Plan& plan, const Image& frame) {
+    if (frame.size != plan.source.size || frame.pixels.empty())
+      throw Error("the frame does not have the plan's size");
+    const uint32_t limit = gpu.properties.limits.maxImageDimension2D;
+    if (std::max(frame.size.width, frame.size.height) > limit) {
+      throw Error("the picture is {}x{}, and this device takes at most {} pixels a side", frame.size.width,
+                  frame.size.height, limit);
+    }
+    const Shape shape{frame.size, format_for_bits(plan.source.bits), format_for_bits(plan.target.bits)};
+    if (!stage || stage->shape != shape) make_stage(shape);
+    stage->job = stage->renderer->prepare(plan, stage->job.get());
+
+    const vk::BoundBuffer staging = staging_for(shape.source, VK_BUFFER_USAGE_TRANSFER_SRC_BIT);
+    pack_texels(frame, shape.source, staging.data);
+    const VkImage image = stage->source.image.get();
+    const VkBufferImageCopy region = whole();
+    commands.begin();
+    commands.transition(image, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_GENERAL, vk::kAnything,
+                        vk::kTransfer);
+    gpu.CmdCopyBufferToImage(commands.get(), staging.buffer.get(), image, VK_IMAGE_LAYOUT_GENERAL, 1,
+                             &region);
+    commands.end();
+    device.run(commands.get());
+  }
+
+  void run(std::optional<double> elapsed_seconds) {
+    Renderer& renderer = *stage->renderer;
+    renderer.submitted(device.run(renderer.frame(stage->job, {0, elapsed_seconds, true}, device.queue())));
+  }
+
+  Image read() {
+    const vk::BoundBuffer staging = staging_for(stage->shape.target, VK_BUFFER_USAGE_TRANSFER_DST_BIT);
+    const VkBufferImageCopy region = whole();
+    commands.begin();
+    commands.barrier(vk::kAnything, vk::kTransfer);
+    vkCmdCopyImageToBuffer(commands.get(), stage->target.image.get(), VK_IMAGE_LAYOUT_GENERAL,
+                           staging.buffer.get(), 1, &region);
+    commands.barrier(vk::kTransfer, vk::kHost);
+    commands.end();
+    device.run(commands.get());
+    return unpack_texels(staging.data, stage->shape.target, stage->shape.size);
+  }
+
+  void make_stage(const Shape& shape) {
+    stage.reset();
+    const TargetRoute route = route_to(shape.target);
+    auto made = std::make_unique<Stage>();
+    made->shape = shape;
+    made->source = {gpu, vk::image_info(shape.source, shape.size,
+                                        VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT)};
+    made->target = {
+        gpu, vk::image_info(shape.target, shape.size, route.usage() | VK_IMAGE_USAGE_TRANSFER_SRC_BIT)};
+    made->renderer.emplace(pipelines,
+                           Canvas{.size = shape.size,
+                                  .source_format = shape.source,
+                                  .route = route,
+                                  .resting_layout = VK_IMAGE_LAYOUT_GENERAL,
+                                  .pairs = {{made->source.image.get(), made->target.image.get()}}});
+    stage = std::move(made);
+  }
+
+  vk::BoundBuffer staging_for(VkFormat format, VkBufferUsageFlags usage) const {
+    return {gpu, VkDeviceSize{texel_bytes(format)} * stage->shape.size.pixels(), usage,
+            vk::Traffic::download};
+  }
+
+  VkBufferImageCopy whole() const {
+    return {.imageSubresource = vk::kFirstLayer,
+            .imageExtent = {stage->shape.size.width, stage->shape.size.height, 1}};
+  }
+
+  ComputeDevice device;
+  const vk::Gpu& gpu = device.gpu();
+  Pipelines pipelines;
+  vk::Commands commands;
+  std::unique_ptr<Stage> stage;
+};
+
+Headless::Headless(const Options& options) : state_(std::make_unique<State>(options)) {}
+
+Headless::~Headless() = default;
+
+std::string Headless::device_name() const {
+  return state_->gpu.properties.deviceName;
+}
+
+Image Headless::render(const Plan& plan, const Image& frame, std::optional<double> elapsed_seconds) {
+  state_->load(plan, frame);
+  state_->run(elapsed_seconds);
+  return state_->read();
+}
+
+std::vector<PassTime> Headless::time(const Plan& plan, const Image& frame, int repeats) {
+  constexpr double kFrameSeconds = 1.0 / 60;
+  std::vector<PassTime> times;
+  for (const Pass& pass : plan.program.analysis) times.push_back({pass.name});
+  times.push_back({plan.program.drawings.at(0).pass.name});
+  times.push_back({"total"});
+
+  state_->load(plan, frame);
+  // The first frame fills the resources, and some drivers compile during it.
+  state_->run(std::nullopt);
+  std::vector<std::vector<double>> samples(times.size());
+  for (int repeat = 0; repeat < std::max(repeats, 1); ++repeat) {
+    state_->run(kFrameSeconds);
+    const std::span<const double> passes = state_->stage->renderer->pass_times();
+    if (passes.size() + 1 != times.size())
+      throw Error("{} has no timestamps for compute work", device_name());
+    for (size_t index = 0; index < passes.size(); ++index) samples[index].push_back(passes[index]);
+    samples.back().push_back(std::accumulate(passes.begin(), passes.end(), 0.0));
+  }
+  for (size_t index = 0; index < times.size(); ++index) {
+    std::sort(samples[index].begin(), samples[index].end());
+    times[index].milliseconds = samples[index][samples[index].size() / 2];
+  }
+  return times;
+}
+
+uint64_t Headless::memory_bytes() const {
+  const Stage* stage = state_->stage.get();
+  return stage && stage->job ? stage->renderer->memory_bytes(*stage->job) : 0;
+}
+
+std::vector<PassStatistics> Headless::statistics(const Plan& plan) {
+  if (!state_->device.has_statistics()) throw Error("the driver of {} gives no statistics", device_name());
+  VkDevice device = state_->gpu.device;
+  const auto query = reinterpret_cast<PFN_vkGetPipelineExecutableStatisticsKHR>(
+      vkGetDeviceProcAddr(device, "vkGetPipelineExecutableStatisticsKHR"));
+  std::vector<PassStatistics> result;
+  const auto add = [&](const Pass& pass, const Step& step) {
+    const VkPipelineExecutableInfoKHR info{.sType = VK_STRUCTURE_TYPE_PIPELINE_EXECUTABLE_INFO_KHR,
+                                           .pipeline = step.compiled->pipeline.get()};
+    uint32_t count = 0;
+    vk::check(query(device, &info, &count, nullptr), "vkGetPipelineExecutableStatisticsKHR");
+    std::vector<VkPipelineExecutableStatisticKHR> found(
+        count, {.sType = VK_STRUCTURE_TYPE_PIPELINE_EXECUTABLE_STATISTIC_KHR});
+    vk::check(query(device, &info, &count, found.data()), "vkGetPipelineExecutableStatisticsKHR");
+    result.push_back({pass.name});
+    for (const auto& statistic : found)
+      result.back().values.emplace_back(statistic.name, statistic_value(statistic));
+  };
+  const Program& program = plan.program;
+  const Executable executable(state_->pipelines, program, state_->route_to(format_for_bits(plan.target.bits)),
+                              nullptr);
+  for (size_t index = 0; index < program.analysis.size(); ++index)
+    add(program.analysis[index], executable.analysis[index]);
+  for (size_t index = 0; index < program.drawings.size(); ++index)
+    add(program.drawings[index].pass, executable.drawings[index]);
+  return result;
+}
+
+}  // namespace hdrlift
