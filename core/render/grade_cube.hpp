@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string_view>
+
+#include "core/render/grade_lut.hpp"
+
+namespace hdrlift {
+
+/// Reads a .cube file, in Adobe's dialect or Resolve's. A 1D table, alone or as a shaper before a 3D one, is
+/// baked into the result. Throws Error as "NAME:LINE: cause". Any thread may call it.
+Lut parse_cube(std::string_view bytes, std::string_view name);
+
+}  // namespace hdrlift
