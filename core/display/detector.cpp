@@ -57,7 +57,7 @@ struct DisplayDetector::State {
       if (result.problems.size() == earlier_problems)
         result.problems.push_back(strf("{}: the display.edid_file is missing or empty", settings.edid_file));
     }
-    const std::vector<Monitor> attached = attached_monitors(drm_folder, result.problems);
+    std::vector<Monitor> attached = attached_monitors(drm_folder, result.problems);
     if (auto monitor = gamescope_edid ? read_monitor(*gamescope_edid, result) : std::nullopt) {
       // gamescope rewrites the luminance, and a calibration made on the desktop must still be found.
       for (const Monitor& real : attached) {
@@ -67,6 +67,10 @@ struct DisplayDetector::State {
       }
       return {*monitor};
     }
+    // A name that the kernel does not know is a nested compositor's window, on one of the real monitors.
+    if (report && is_kernel_connector(drm_folder, report->connector))
+      std::erase_if(attached,
+                    [&](const Monitor& one) { return !same_connector(one.connector, report->connector); });
     return possible_monitors(attached, report);
   }
 

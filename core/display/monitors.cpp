@@ -26,21 +26,30 @@ void prefer(std::vector<Monitor>& monitors, Test test) {
     std::erase_if(monitors, [&](const Monitor& monitor) { return !test(monitor); });
 }
 
+/// Each connector's name, with its folder.
+std::vector<std::pair<std::string, Path>> connectors(const Path& drm_folder) {
+  std::vector<std::pair<std::string, Path>> found;
+  std::error_code problem;
+  for (std::filesystem::directory_iterator entry(drm_folder, problem), end; !problem && entry != end;
+       entry.increment(problem)) {
+    const std::string name = entry->path().filename();
+    const size_t dash = name.find('-');
+    if (name.starts_with("card") && dash != std::string::npos)
+      found.emplace_back(name.substr(dash + 1), entry->path());
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
 }  // namespace
 
 std::vector<Monitor> attached_monitors(const Path& drm_folder, std::vector<std::string>& problems) {
   std::vector<Monitor> monitors;
-  std::error_code problem;
-  for (std::filesystem::directory_iterator entry(drm_folder, problem), end; !problem && entry != end;
-       entry.increment(problem)) {
-    const Path& folder = entry->path();
-    const std::string name = folder.filename();
-    const size_t dash = name.find('-');
-    if (!name.starts_with("card") || dash == std::string::npos) continue;
+  for (const auto& [connector, folder] : connectors(drm_folder)) {
     try {
       if (file_says(folder / "status", "disconnected")) continue;
       if (auto edid = read_edid(folder / "edid"))
-        monitors.push_back({monitor_id(*edid), name.substr(dash + 1), folder / "edid", std::move(*edid)});
+        monitors.push_back({monitor_id(*edid), connector, folder / "edid", std::move(*edid)});
     } catch (const Error& error) {
       problems.emplace_back(error.what());
     }
@@ -49,7 +58,6 @@ std::vector<Monitor> attached_monitors(const Path& drm_folder, std::vector<std::
   prefer(monitors, [](const Monitor& monitor) {
     return !file_says(monitor.edid_file.parent_path() / "enabled", "disabled");
   });
-  std::ranges::sort(monitors, {}, &Monitor::connector);
   return monitors;
 }
 
@@ -57,11 +65,13 @@ bool same_connector(std::string_view one, std::string_view other) {
   return kernel_name(one) == kernel_name(other);
 }
 
+bool is_kernel_connector(const Path& drm_folder, std::string_view connector) {
+  return std::ranges::any_of(connectors(drm_folder),
+                             [&](const auto& one) { return same_connector(one.first, connector); });
+}
+
 std::vector<Monitor> possible_monitors(std::vector<Monitor> monitors,
                                        const std::optional<CompositorReport>& report) {
-  // A name that the kernel does not know is a nested compositor's window, on one of the real monitors.
-  if (report)
-    prefer(monitors, [&](const Monitor& one) { return same_connector(one.connector, report->connector); });
   if (report && !report->hdr) return monitors;
   prefer(monitors, [](const Monitor& monitor) { return monitor.edid.pq; });
   if (report && report->peak_nits) {

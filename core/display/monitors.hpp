@@ -25,7 +25,11 @@ std::vector<Monitor> attached_monitors(const Path& drm_folder, std::vector<std::
 /// Whether two names are of one connector. Mutter's "HDMI-1" is the kernel's "HDMI-A-1".
 bool same_connector(std::string_view one, std::string_view other);
 
-/// The monitors that a window with this report could be on. Several when there is no telling them apart.
+/// Whether the kernel has a connector of this name, with an EDID or without.
+bool is_kernel_connector(const Path& drm_folder, std::string_view connector);
+
+/// The monitors that a window with this report could be on, going by its values alone. Several when there is
+/// no telling them apart.
 std::vector<Monitor> possible_monitors(std::vector<Monitor> monitors,
                                        const std::optional<CompositorReport>& report);
 

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/base/files.hpp"
+
+struct wl_compositor;
+struct wl_display;
+struct wl_output;
+struct wl_registry;
+struct wl_surface;
+
+namespace hdrlift::test {
+
+/// An EDID of manufacturer "TST", with one CTA-861 block.
+struct EdidRecipe {
+  uint16_t product_code = 1;
+  uint8_t serial = 0;
+  /// The HDR static metadata block's maximum, frame average and minimum. 96 is 400 nits, and 32 more doubles
+  /// it.
+  std::vector<uint8_t> codes;
+  bool pq = true;
+};
+
+std::string make_edid(const EdidRecipe& recipe);
+/// Adds a DisplayID 2 block that holds these data blocks.
+std::string with_displayid(std::string edid, const std::vector<uint8_t>& data_blocks);
+/// Makes the checksum of each whole block right.
+void fix_checksums(std::string& edid);
+
+/// Adds a connector to a sysfs of the test's own, which hdrlift then reads. Returns its folder.
+Path plug_in(const std::string& connector, const std::string& edid);
+
+/// A game's side of a Wayland connection: a surface and every output. It never reads its socket again.
+class GameWindow {
+ public:
+  GameWindow();
+  GameWindow(const GameWindow&) = delete;
+  GameWindow& operator=(const GameWindow&) = delete;
+  ~GameWindow();
+
+  /// What a driver does at a present.
+  void commit() const;
+
+  wl_display* display = nullptr;
+  wl_surface* surface = nullptr;
+
+ private:
+  wl_registry* registry_ = nullptr;
+  wl_compositor* compositor_ = nullptr;
+  std::vector<wl_output*> outputs_;
+};
+
+}  // namespace hdrlift::test
