@@ -16,6 +16,7 @@ list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 add_library(hdrlift_tools STATIC ${sources})
 target_link_libraries(hdrlift_tools PUBLIC hdrlift_render hdrlift_control Vulkan::Vulkan)
 include(images/Sources.cmake)
+include(report/Sources.cmake)
 
 add_executable(hdrlift main.cpp)
 target_link_libraries(hdrlift PRIVATE hdrlift_tools)

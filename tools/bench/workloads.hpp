@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/render/plan.hpp"
+
+/// What `hdrlift bench` runs.
+namespace hdrlift {
+
+struct Workload {
+  std::string name;
+  Plan plan;
+};
+
+/// The floor, an 8-bit SDR game and an HDR10 game with no metadata, each writing HDR10.
+std::vector<Workload> make_workloads(const PlanInput& input, Extent size);
+
+/// An SDR signal with what the passes look for: a sky that bands, a sun, textured ground and a HUD.
+Image stand_in_scene();
+/// The frame that `plan` reads, from an SDR signal of any size. An HDR game's highlights reach 4000 nits.
+Image workload_frame(const Plan& plan, const Image& sdr_signal);
+
+}  // namespace hdrlift

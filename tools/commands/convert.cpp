@@ -1,0 +1,149 @@
+#include <cstdio>
+
+#include "tools/images/exr.hpp"
+#include "tools/images/pfm.hpp"
+#include "tools/images/pipeline.hpp"
+#include "tools/images/source_image.hpp"
+
+namespace hdrlift {
+namespace {
+
+enum class Format { png, exr, pfm };
+
+struct Job {
+  Path input;
+  Path output;
+  Format format = Format::png;
+};
+
+std::optional<Format> format_of(const Path& file) {
+  const std::string ending = lower(file.extension().string());
+  if (ending == ".png") return Format::png;
+  if (ending == ".exr") return Format::exr;
+  if (ending == ".pfm") return Format::pfm;
+  return std::nullopt;
+}
+
+std::vector<Job> jobs_into_folder(const std::vector<std::string>& inputs, const Path& folder,
+                                  const std::string& ending) {
+  const auto format = format_of("name." + ending);
+  if (!format) throw Error("--format \"{}\" is not known; choose png, exr or pfm", ending);
+  std::vector<Job> jobs;
+  std::map<Path, Path> input_of;
+  for (const Path input : inputs) {
+    const Path output = folder / input.filename().replace_extension(ending);
+    if (const auto [first, added] = input_of.emplace(output, input); !added) {
+      throw Error("{} and {} would both be written to {}; convert one of them on its own",
+                  first->second.string(), input.string(), output.string());
+    }
+    jobs.push_back({input, output, *format});
+  }
+  return jobs;
+}
+
+std::vector<Job> list_jobs(const Arguments& arguments) {
+  std::vector<std::string> inputs = arguments.values("FILE");
+  if (inputs.size() < 2)
+    throw Error("name the output too: hdrlift convert IN OUT, or hdrlift convert IN... FOLDER");
+  const Path last = inputs.back();
+  inputs.pop_back();
+
+  std::error_code missing;
+  const bool new_folder = !std::filesystem::exists(last, missing) && !last.has_extension() &&
+                          (inputs.size() > 1 || !last.has_filename() || arguments.has("--format"));
+  if (new_folder || std::filesystem::is_directory(last, missing))
+    return jobs_into_folder(inputs, last, lower(arguments.value("--format").value_or("png")));
+
+  if (inputs.size() > 1)
+    throw Error("{}: with several inputs, the last name must be a folder", last.string());
+  const auto format = format_of(last);
+  if (!format) throw Error("{}: the output's name must end in .png, .exr or .pfm", last.string());
+  if (const auto asked = arguments.value("--format"); asked && format_of("name." + *asked) != format)
+    throw Error("--format {} does not match {}; it is only needed with a folder", *asked, last.string());
+  return {{inputs.front(), last, *format}};
+}
+
+/// False colour gains nothing from HDR, and every viewer shows SDR.
+bool wants_sdr_png(const OutputSettings& output) {
+  return output.simulate || (output.view != View::picture && output.view != View::split);
+}
+
+std::string convert(const SourceImage& image, Format format, const PlanInput& input, Headless& gpu) {
+  const auto render = [&](const Target& target) {
+    return gpu.render(plan_for(input, image.source, target), image.signal);
+  };
+  if (format == Format::pfm) return encode_pfm(render(kNitsTarget));
+  if (format == Format::exr) return encode_exr(render(kNitsTarget), input.display.white_nits);
+  if (!wants_sdr_png(input.settings.output)) return encode_pq_png(render(kNitsTarget));
+  const Image signal = render({.encoding = Encoding::sdr, .bits = 8});
+  return encode_png(signal.map([](const FloatPixel& pixel) { return bitmap_pixel(pixel.rgb()); }));
+}
+
+int run(const Arguments& arguments) {
+  const std::vector<Job> jobs = list_jobs(arguments);
+  for (const Job& writer : jobs) {
+    // Only a file that is there already can be an input, which spares a large batch the comparison of all
+    // pairs.
+    std::error_code missing;
+    if (!std::filesystem::exists(std::filesystem::weakly_canonical(writer.output, missing), missing))
+      continue;
+    for (const Job& reader : jobs) refuse_to_replace(reader.input, writer.output);
+  }
+  const PlanInput input = offline_input(command_settings(arguments));
+  Headless gpu({.device = arguments.value("--device").value_or("")});
+
+  const auto process = [&](const Job& job) {
+    write_file(job.output, convert(read_image(job.input), job.format, input, gpu));
+  };
+  if (jobs.size() == 1) {
+    process(jobs.front());
+    return 0;
+  }
+  size_t failures = 0;
+  for (size_t index = 0; index < jobs.size(); ++index) {
+    const Job& job = jobs[index];
+    const std::string progress =
+        strf("[{}/{}] {} -> {}", index + 1, jobs.size(), job.input.string(), job.output.string());
+    std::fprintf(stderr, "%s\n", printable(progress).c_str());
+    try {
+      process(job);
+    } catch (const Error& error) {
+      std::fprintf(stderr, "hdrlift: %s\n", printable(error.what()).c_str());
+      ++failures;
+    }
+  }
+  if (failures > 0) throw Error("{} of {} pictures could not be converted", failures, jobs.size());
+  return 0;
+}
+
+}  // namespace
+
+std::vector<Command> convert_commands() {
+  const SizeLimit limit;
+  return {{
+      .name = "convert",
+      .summary = "Run the pipeline on pictures",
+      .description = strf("Does to a picture what the layer does to a frame, for the display in the "
+                          "settings; the attached display "
+                          "is ignored. SDR PNG and JPEG are expanded. PFM, OpenEXR and PQ or HLG PNG are "
+                          "tone mapped. The output's "
+                          "name picks its format: .png is 16-bit PQ in BT.2020, or SDR with output.simulate "
+                          "or a false-colour "
+                          "output.view; .exr has white at 1.0; .pfm is in nits with BT.709 primaries, in and "
+                          "out. The limit is {} "
+                          "megapixels and {} pixels a side.",
+                          limit.megapixels, limit.side),
+      .options = {{.name = "FILE",
+                   .help = "IN OUT, or several inputs and then a folder.",
+                   .required = true,
+                   .many = true},
+                  set_option(),
+                  {.name = "--format",
+                   .help = "What to write into a folder: png (the default), exr or pfm.",
+                   .value_name = "FORMAT"},
+                  device_option()},
+      .run = run,
+  }};
+}
+
+}  // namespace hdrlift

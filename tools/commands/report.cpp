@@ -1,0 +1,90 @@
+#include "core/settings/describe.hpp"
+#include "tools/images/pipeline.hpp"
+#include "tools/images/source_image.hpp"
+#include "tools/report/page.hpp"
+
+namespace hdrlift {
+namespace {
+
+/// How the names of a capture's HDR picture and of the game's own picture end.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 2> kCaptureEndings{
+    {{"-after.png", "-before.png"}, {"-hdr.png", "-sdr.png"}}};
+
+/// The game's own picture, from the file beside a capture's HDR one.
+SourceImage read_before(const Path& file, const SourceImage& after, const Capture& capture) {
+  const std::string name = file.string();
+  for (const auto& [after_ending, before_ending] : kCaptureEndings) {
+    if (!name.ends_with(after_ending)) continue;
+    const Path other = name.substr(0, name.size() - after_ending.size()).append(before_ending);
+    if (std::error_code missing; !std::filesystem::exists(other, missing)) break;
+    SourceImage before = read_image(other);
+    if (before.signal.size == after.signal.size && before.source.is_sdr() == capture.source_is_sdr)
+      return before;
+  }
+  throw Error(
+      "{}: this is a capture, and the game's own picture is not beside it; keep NAME-after.png and "
+      "NAME-before.png together",
+      name);
+}
+
+Capture process(const SourceImage& image, const Arguments& arguments) {
+  Settings settings = command_settings(arguments);
+  settings.output.view = View::picture;
+  const PlanInput input = offline_input(settings);
+  const Display& display = input.display;
+  Headless gpu({.device = arguments.value("--device").value_or("")});
+  return {.before = source_nits(image, settings.expand.sdr_transfer, display.white_nits),
+          .after = gpu.render(plan_for(input, image.source, kNitsTarget), image.signal),
+          .source_is_sdr = image.source.is_sdr(),
+          .sdr_transfer = settings.expand.sdr_transfer,
+          .white_nits = display.white_nits,
+          .peak_nits = display.peak_nits,
+          .full_frame_nits = display.full_frame_nits,
+          .black_nits = display.black_nits,
+          .settings = settings_to_toml(settings)};
+}
+
+Capture load(const Path& file, const Arguments& arguments) {
+  const SourceImage image = read_image(file);
+  std::optional<Capture> capture = capture_from_notes(image.notes);
+  if (!capture) return process(image, arguments);
+  const SourceImage before = read_before(file, image, *capture);
+  if (arguments.has("--set")) return process(before, arguments);
+  capture->before = source_nits(before, capture->sdr_transfer, capture->white_nits);
+  capture->after = source_nits(image, capture->sdr_transfer, capture->white_nits);
+  return std::move(*capture);
+}
+
+int run(const Arguments& arguments) {
+  const Path input = *arguments.value("IN");
+  const Path output = arguments.value("OUT").value_or(Path(input).replace_extension(".html"));
+  const std::string ending = lower(output.extension().string());
+  if (ending != ".html" && ending != ".htm")
+    throw Error("{}: the report's name must end in .html", output.string());
+  refuse_to_replace(input, output);
+  write_file(output, report_page(load(input, arguments), input.filename().string()));
+  print(printable(output.string()) + "\n");
+  return 0;
+}
+
+}  // namespace
+
+std::vector<Command> report_commands() {
+  return {{
+      .name = "report",
+      .summary = "Make an HTML page that shows what HDR does to a frame",
+      .description =
+          "Writes one page that needs no other file: a slider between before and after, the map of nits, a "
+          "histogram, the tone curve, the gamut, MaxCLL and MaxFALL, and the settings. A screenshot goes "
+          "through the "
+          "pipeline as in `convert`. A capture is shown as it was taken; with --set, the game's picture goes "
+          "through the pipeline again.",
+      .options = {{.name = "IN", .help = "A screenshot, or the HDR PNG of a capture.", .required = true},
+                  {.name = "OUT", .help = "The page. By default, IN with the ending .html."},
+                  set_option(),
+                  device_option()},
+      .run = run,
+  }};
+}
+
+}  // namespace hdrlift
