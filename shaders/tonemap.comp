@@ -1,21 +1,21 @@
 #version 450
-// Fits an HDR frame to the display.
+// Fits an HDR frame to the display. Grading comes first, so that what it brightens is rolled off with the
+// rest.
 #include "grade.glsl"
 #include "output.glsl"
+#include "tonemap_operators.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 
-layout(constant_id = 0) const bool kPq = true;
-
-layout(set = 0, binding = 2, std140) uniform Tonemap {
-  mat3 to_bt2020;
-}
-tonemap;
+layout(set = 1, binding = 1, std430) restrict readonly buffer Result {
+  Curve curve;
+};
 
 void main() {
   ivec2 pixel = drawn_pixel();
   if (!is_drawn(pixel)) return;
-  vec3 signal = texelFetch(source, pixel, 0).rgb;
-  vec3 before = tonemap.to_bt2020 * (kPq ? pq_decode(signal) : signal);
-  write_output(pixel, before, grade(pixel, before), 0);
+  vec3 before = tonemap.to_light * decode_source(texelFetch(source, pixel, 0).rgb);
+  vec3 light = grade(pixel, before);
+  light = kCompressGamut ? compress_gamut(light, curve.gamut_reach, tonemap.gamut) : max(light, 0);
+  write_output(pixel, before, tone_map(light, curve), 0);
 }
