@@ -78,10 +78,7 @@ std::vector<DesktopDisplay> desktop_displays(const DisplaySettings& settings, co
     for (const Monitor& monitor : monitors)
       displays.push_back({monitor.connector, {}, detector.detect_monitor(settings, monitor)});
   }
-  std::ranges::stable_partition(displays, [](const DesktopDisplay& display) {
-    return display.report ? display.report->hdr
-                          : display.detected.monitor && display.detected.monitor->edid.pq;
-  });
+  std::ranges::stable_partition(displays, &DesktopDisplay::hdr);
   return displays;
 }
 

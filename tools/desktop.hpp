@@ -28,6 +28,8 @@ struct DesktopDisplay {
   std::optional<CompositorReport> report;
   DetectedDisplay detected;
 
+  /// Whether it is in HDR mode or, when no compositor says, could be.
+  bool hdr() const { return report ? report->hdr : detected.monitor && detected.monitor->edid.pq; }
   /// For people: "AW3423DWF on DP-1".
   std::string title() const;
 };

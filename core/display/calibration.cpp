@@ -5,7 +5,7 @@
 
 namespace hdrlift {
 
-DisplaySettings read_calibration(const Path& file) {
+Levels read_calibration(const Path& file) {
   constexpr std::string_view kWayOut = "Correct it, or run `hdrlift calibrate` again";
   DisplaySettings levels;
   for (const StoredTable& table : parse_stored_file(file, read_stored_file(file).value_or(""))) {
@@ -13,13 +13,14 @@ DisplaySettings read_calibration(const Path& file) {
       throw Error("{}: the levels belong under [display]. {}", table.place, kWayOut);
     for (const TomlItem& item : table.values) {
       try {
+        if (item.name == "category") throw Error("a category belongs in the settings or in displays.toml");
         if (!read_level(item, levels)) reject_key(item, {});
       } catch (const Error& error) {
         throw Error("{}:{}: {} ({})", file.string(), item.line, error.what(), kWayOut);
       }
     }
   }
-  return levels;
+  return {levels.peak_nits, levels.full_frame_nits, levels.black_nits};
 }
 
 void write_calibration(const Path& file, std::string_view monitor_name, const Levels& levels) {

@@ -4,12 +4,11 @@
 
 #include "core/base/files.hpp"
 #include "core/display/levels.hpp"
-#include "core/settings/display_settings.hpp"
 
 namespace hdrlift {
 
 /// The levels in a calibration file; none when there is no such file. Throws Error, with file and line.
-DisplaySettings read_calibration(const Path& file);
+Levels read_calibration(const Path& file);
 
 /// Replaces a calibration file in one step. Throws Error, and leaves the file alone, when the levels are out
 /// of range or contradict each other.

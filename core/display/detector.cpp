@@ -10,9 +10,9 @@
 namespace hdrlift {
 namespace {
 
-Claim stored_claim(const char* source, const DisplaySettings& levels) {
-  Claim claim = settings_claim(levels);
-  claim.source = source;
+Claim database_claim(const DatabaseEntry& entry) {
+  Claim claim = settings_claim(entry.levels);
+  claim.source = "database";
   return claim;
 }
 
@@ -84,14 +84,14 @@ struct DisplayDetector::State {
     std::vector<Claim> claims{settings_claim(settings)};
     result.watched.push_back(calibration_file(monitor));
     try {
-      claims.push_back(stored_claim("calibration", read_calibration(calibration_file(monitor))));
+      claims.push_back({.source = "calibration", .levels = read_calibration(calibration_file(monitor))});
     } catch (const Error& error) {
       result.problems.emplace_back(error.what());
     }
     if (report) claims.push_back(compositor_claim(*report));
     if (monitor) {
       for (const DatabaseEntry& entry : look_up_display(monitor->edid, databases, result.problems))
-        claims.push_back(stored_claim("database", entry.levels));
+        claims.push_back(database_claim(entry));
       claims.push_back(edid_claim(monitor->edid));
     }
     return resolve_display(std::move(claims), report ? report->reference_nits : std::nullopt);

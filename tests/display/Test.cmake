@@ -1,3 +1,8 @@
 # The tests play the game and the compositor, and link libwayland as those do.
 target_link_libraries(${target} PRIVATE wayland-client wayland-server)
 add_dependencies(${target} hdrlift)
+
+# For the calibration tests in the lab.
+add_library(scripted_input MODULE ${CMAKE_CURRENT_LIST_DIR}/input/scripted_input.cpp)
+target_link_libraries(scripted_input PRIVATE SDL2 ${CMAKE_DL_LIBS})
+set_target_properties(scripted_input PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
