@@ -37,8 +37,8 @@ Shader CompilerProbe::unrolled(const Shader& shader) {
   return {entry->second};
 }
 
-std::vector<CompiledPass> CompilerProbe::compile(const Plan& plan) {
-  std::vector<CompiledPass> passes;
+std::vector<ProbedPass> CompilerProbe::compile(const Plan& plan) {
+  std::vector<ProbedPass> passes;
   Plan straight = plan;
   const auto add = [&](Pass& pass, Extent groups) {
     passes.push_back({pass.name, groups.pixels(), workgroup_size(pass.shader)});

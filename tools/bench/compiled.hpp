@@ -7,7 +7,7 @@
 namespace hdrlift {
 
 /// What the driver's compiler makes of one pass.
-struct CompiledPass {
+struct ProbedPass {
   using Values = std::vector<std::pair<std::string, double>>;
 
   std::string name;
@@ -25,7 +25,7 @@ class CompilerProbe {
  public:
   explicit CompilerProbe(Headless& gpu) : gpu_(gpu) {}
 
-  std::vector<CompiledPass> compile(const Plan& plan);
+  std::vector<ProbedPass> compile(const Plan& plan);
 
  private:
   Shader unrolled(const Shader& shader);

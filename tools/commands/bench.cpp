@@ -62,13 +62,13 @@ Json time_workload(Headless& gpu, const Plan& plan, const Image& frame, std::opt
 }
 
 Json compile_workload(CompilerProbe& probe, const Plan& plan) {
-  const auto object = [](const CompiledPass::Values& values) {
+  const auto object = [](const ProbedPass::Values& values) {
     Json result = Json::object();
     for (const auto& [name, value] : values) result[name] = value;
     return result;
   };
   Json result;
-  for (const CompiledPass& pass : probe.compile(plan)) {
+  for (const ProbedPass& pass : probe.compile(plan)) {
     result["passes"].push_back({{"name", pass.name},
                                 {"workgroups", pass.workgroups},
                                 {"workgroup_size", pass.workgroup_size},
@@ -136,7 +136,7 @@ int run(const Arguments& arguments) {
 std::vector<Command> bench_commands() {
   return {{
       .name = "bench",
-      .summary = "Time each pass on this GPU",
+      .summary = "Times each pass on this GPU.",
       .description =
           "Times the passes for an SDR game (expand) and for an HDR10 game (tonemap) with GPU timestamps, "
           "using "
@@ -150,8 +150,8 @@ std::vector<Command> bench_commands() {
                    .help = "Frames for each figure; by default, about half a second of them.",
                    .value_name = "COUNT"},
                   {.name = "--statistics",
-                   .help = "Run nothing, and print what the driver's compiler says of each pass."},
-                  {.name = "--json", .help = "Print one JSON object."},
+                   .help = "Runs nothing, and prints what the driver's compiler says of each pass."},
+                  {.name = "--json", .help = "Prints one JSON object."},
                   set_option(),
                   device_option()},
       .run = run,

@@ -122,7 +122,7 @@ std::vector<Command> convert_commands() {
   const SizeLimit limit;
   return {{
       .name = "convert",
-      .summary = "Run the pipeline on pictures",
+      .summary = "Runs the pipeline on pictures.",
       .description = strf("Does to a picture what the layer does to a frame, for the display in the "
                           "settings; the attached display "
                           "is ignored. SDR PNG and JPEG are expanded. PFM, OpenEXR and PQ or HLG PNG are "

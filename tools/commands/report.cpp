@@ -72,7 +72,7 @@ int run(const Arguments& arguments) {
 std::vector<Command> report_commands() {
   return {{
       .name = "report",
-      .summary = "Make an HTML page that shows what HDR does to a frame",
+      .summary = "Makes an HTML page that shows what HDR does to a frame.",
       .description =
           "Writes one page that needs no other file: a slider between before and after, the map of nits, a "
           "histogram, the tone curve, the gamut, MaxCLL and MaxFALL, and the settings. A screenshot goes "

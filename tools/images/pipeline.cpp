@@ -6,7 +6,7 @@ namespace hdrlift {
 
 Option device_option() {
   return {
-      .name = "--device", .help = "Use the Vulkan device whose name contains this.", .value_name = "NAME"};
+      .name = "--device", .help = "Uses the Vulkan device whose name contains this.", .value_name = "NAME"};
 }
 
 PlanInput offline_input(Settings settings) {
