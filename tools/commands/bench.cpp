@@ -1,9 +1,10 @@
+#include <spirv/unified1/spirv.h>
+
 #include <charconv>
 #include <cstdio>
 #include <nlohmann/json.hpp>
 
 #include "core/base/version.hpp"
-#include "tools/bench/compiled.hpp"
 #include "tools/bench/workloads.hpp"
 #include "tools/images/pipeline.hpp"
 #include "tools/images/source_image.hpp"
@@ -61,21 +62,32 @@ Json time_workload(Headless& gpu, const Plan& plan, const Image& frame, std::opt
   return result;
 }
 
-Json compile_workload(CompilerProbe& probe, const Plan& plan) {
-  const auto object = [](const ProbedPass::Values& values) {
-    Json result = Json::object();
-    for (const auto& [name, value] : values) result[name] = value;
-    return result;
-  };
-  Json result;
-  for (const ProbedPass& pass : probe.compile(plan)) {
-    result["passes"].push_back({{"name", pass.name},
-                                {"workgroups", pass.workgroups},
-                                {"workgroup_size", pass.workgroup_size},
-                                {"statistics", object(pass.statistics)},
-                                {"unrolled", object(pass.unrolled)}});
+/// The invocations in a workgroup, from the module's LocalSize.
+uint32_t workgroup_size(const Shader& shader) {
+  constexpr size_t kHeaderWords = 5;
+  for (auto rest = shader.words.subspan(kHeaderWords); !rest.empty();
+       rest = rest.subspan(rest[0] >> SpvWordCountShift)) {
+    if ((rest[0] & SpvOpCodeMask) == SpvOpExecutionMode && rest[2] == SpvExecutionModeLocalSize)
+      return rest[3] * rest[4] * rest[5];
   }
-  return result;
+  return 0;
+}
+
+Json compile_workload(Headless& gpu, const Plan& plan) {
+  const std::vector<PassStatistics> statistics = gpu.statistics(plan);
+  Json passes = Json::array();
+  const auto add = [&](const Pass& pass, Extent groups) {
+    Json values = Json::object();
+    for (const auto& [name, value] : statistics.at(passes.size()).values) values[name] = value;
+    passes.push_back({{"name", pass.name},
+                      {"workgroups", groups.pixels()},
+                      {"workgroup_size", workgroup_size(pass.shader)},
+                      {"statistics", values}});
+  };
+  for (const Pass& pass : plan.program.analysis) add(pass, pass.groups);
+  for (const Drawing& drawing : plan.program.drawings)
+    add(drawing.pass, groups_for(drawing.area, drawing.tile));
+  return {{"passes", passes}};
 }
 
 void print_times(const Json& result, double floor_ms) {
@@ -105,7 +117,6 @@ int run(const Arguments& arguments) {
   const Image scene = scene_of(arguments);
   const PlanInput input = offline_input(command_settings(arguments));
   Headless gpu({.device = arguments.value("--device").value_or("")});
-  CompilerProbe probe(gpu);
 
   if (as_text) print(gpu.device_name() + "\n");
   if (as_text && !compile_only) print("Median GPU time for a frame, and memory beyond the game's images.\n");
@@ -116,7 +127,7 @@ int run(const Arguments& arguments) {
     for (const auto& [name, plan] : make_workloads(input, size)) {
       Json result{{"workload", name}, {"width", size.width}, {"height", size.height}};
       if (compile_only) {
-        result.update(compile_workload(probe, plan));
+        result.update(compile_workload(gpu, plan));
         if (as_text) print_statistics(result);
       } else {
         result.update(time_workload(gpu, plan, workload_frame(plan, scene), frames));
