@@ -27,6 +27,10 @@ std::vector<Command> all_commands() {
 #define HDRLIFT_COMMANDS(function) std::ranges::move(function(), std::back_inserter(commands));
 #include "command_list.inc"
 #undef HDRLIFT_COMMANDS
+  // A summary also opens the description.
+  for (Command& command : commands) {
+    if (!command.summary.ends_with('.')) command.summary += '.';
+  }
   std::ranges::sort(commands, {}, &Command::name);
   return commands;
 }

@@ -24,6 +24,8 @@ struct Option {
   bool many = false;
   /// A positional argument that is another program's command line: its words are passed on unread.
   bool verbatim = false;
+  /// When not empty, the only values that it takes, in lower case.
+  std::vector<std::string> choices;
 };
 
 /// What the user gave, by Option::name.

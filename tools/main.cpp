@@ -49,6 +49,8 @@ CLI::Option* declare(CLI::App& parser, const Option& option) {
   declared->type_name(positional ? "" : option.value_name)->required(option.required);
   if (positional && option.many) declared->expected(1, -1)->allow_extra_args();
   if (option.many) declared->take_all();
+  if (!option.choices.empty())
+    declared->transform(CLI::IsMember(option.choices, CLI::ignore_case).description(""));
   return declared;
 }
 

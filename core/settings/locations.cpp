@@ -3,25 +3,21 @@
 #include <dlfcn.h>
 
 #include <algorithm>
-#include <set>
 
 #include "core/base/text.hpp"
 #include "core/settings/identity.hpp"
 
 namespace hdrlift {
-namespace {
 
-std::set<Path> toml_files(const Path& folder) {
+std::set<Path> files_in(const Path& folder, std::string_view extension) {
   std::set<Path> files;
   std::error_code problem;
   for (std::filesystem::directory_iterator entry(folder, problem), end; !problem && entry != end;
        entry.increment(problem)) {
-    if (lower(entry->path().extension().string()) == ".toml") files.insert(entry->path());
+    if (lower(entry->path().extension().string()) == extension) files.insert(entry->path());
   }
   return files;
 }
-
-}  // namespace
 
 Path install_prefix() {
   std::error_code problem;
@@ -56,15 +52,15 @@ std::vector<Path> settings_folders() {
 std::vector<Path> all_settings_files() {
   std::vector<Path> files;
   for (const Path& folder : settings_folders()) {
-    if (toml_files(folder).contains(folder / "config.toml")) files.push_back(folder / "config.toml");
-    std::ranges::copy(toml_files(folder / "games"), std::back_inserter(files));
+    if (files_in(folder, ".toml").contains(folder / "config.toml")) files.push_back(folder / "config.toml");
+    std::ranges::copy(files_in(folder / "games", ".toml"), std::back_inserter(files));
   }
   if (const auto extra = environment("HDRLIFT_CONFIG")) files.push_back(expand_home(*extra));
   return files;
 }
 
 std::optional<Path> find_game_file(const Path& folder, const std::vector<std::string>& names) {
-  const std::set<Path> files = toml_files(folder);
+  const std::set<Path> files = files_in(folder, ".toml");
   for (const std::string& name : names) {
     if (Path exact = folder / (name + ".toml"); files.contains(exact)) return exact;
     for (const Path& file : files) {

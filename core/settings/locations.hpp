@@ -1,12 +1,16 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "core/base/files.hpp"
 
 namespace hdrlift {
+
+/// The entries whose names end in `extension`, in any case. None when the folder cannot be read.
+std::set<Path> files_in(const Path& folder, std::string_view extension);
 
 /// The P of the running P/bin/hdrlift or P/lib/hdrlift/ARCH/libhdrlift.so. A build folder has the same shape.
 Path install_prefix();

@@ -181,7 +181,9 @@ std::string format_value(const Value& value) {
 }
 
 std::string format_assignment(const Assignment& assignment) {
-  return assignment.key->name + "=" + format_value(assignment.value);
+  const auto& [key, value] = assignment;
+  return key->name + "=" +
+         (key->kind == Key::Kind::choice ? std::get<std::string>(value) : format_value(value));
 }
 
 std::vector<std::string> format_assignments(const std::vector<Assignment>& assignments) {

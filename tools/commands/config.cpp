@@ -1,9 +1,9 @@
-#include <algorithm>
 #include <cstdio>
 
 #include "core/base/error.hpp"
 #include "core/base/log.hpp"
-#include "core/settings/describe.hpp"
+#include "core/display/calibration.hpp"
+#include "core/display/database.hpp"
 #include "core/settings/loader.hpp"
 #include "core/settings/locations.hpp"
 #include "core/settings/settings_file.hpp"
@@ -21,15 +21,35 @@ std::vector<std::string> users_files() {
   return files;
 }
 
+std::vector<std::string> problems_in(const Path& file) {
+  std::vector<std::string> problems;
+  try {
+    const std::optional<SettingsFile> settings = read_settings(file, PathBase::here());
+    if (!settings) throw Error("{}: there is no such file", file.string());
+    // These two sit among the files of settings, and have forms of their own.
+    if (file.filename() == "displays.toml") {
+      parse_database(file, read_file(file, kLargestSettingsFile).value_or(""), problems);
+    } else if (std::filesystem::absolute(file).parent_path().filename() == "displays") {
+      read_calibration(file);
+    } else {
+      problems = settings->problems;
+    }
+  } catch (const Error& error) {
+    problems.emplace_back(error.what());
+  }
+  return problems;
+}
+
 int check(const Arguments& arguments) {
   int status = 0;
   for (const std::string& name : arguments.has("FILE") ? arguments.values("FILE") : users_files()) {
-    const PathBase base = PathBase::here();
-    const SettingsFile file = read_settings(expand_home(name), base)
-                                  .value_or(SettingsFile{.problems = {name + ": there is no such file"}});
-    for (const std::string& problem : file.problems) std::fputs((printable(problem) + "\n").c_str(), stderr);
-    if (file.problems.empty()) print(printable(name) + ": ok\n");
-    if (!file.problems.empty()) status = 1;
+    const std::vector<std::string> problems = problems_in(expand_home(name));
+    for (const std::string& problem : problems) std::fputs((printable(problem) + "\n").c_str(), stderr);
+    if (problems.empty()) {
+      print(printable(name) + ": ok\n");
+    } else {
+      status = 1;
+    }
   }
   return status;
 }

@@ -1,0 +1,94 @@
+#include <gtest/gtest.h>
+
+#include "core/base/text.hpp"
+#include "tests/support/paths.hpp"
+#include "tests/support/process.hpp"
+#include "tools/doctor/checks.hpp"
+
+namespace hdrlift::test {
+namespace {
+
+/// One line for each finding, after checking that each that needs a fix has one.
+std::string lines(const Findings& findings) {
+  std::string text;
+  for (const Finding& finding : findings) {
+    const bool ok = finding.level == Finding::Level::ok;
+    EXPECT_EQ(finding.fix.empty(), ok) << finding.text;
+    text += strf("{}: {} {}\n",
+                 ok                                         ? "ok"
+                 : finding.level == Finding::Level::warning ? "warn"
+                                                            : "fail",
+                 finding.text, finding.fix);
+  }
+  return text;
+}
+
+std::vector<Manifest> install(const std::string& name, const std::string& library) {
+  const Path folder = scratch_folder() / "layers";
+  write_file(folder / (name + ".json"),
+             strf(R"({{"layer": {{"name": "{}", "library_path": "{}", "enable_environment": {{"ON": "1"}},
+                                 "disable_environment": {{"OFF": "1"}}}}}})",
+                  name, library));
+  return read_manifests({folder});
+}
+
+TEST(Doctor, FindsAMissingLayerAMissingLibraryAndTheWrongArchitecture) {
+  EXPECT_PRED2(contains, lines(check_layer({}, {})), "fail: the layer for 64-bit games is not installed");
+  install("VK_LAYER_HDRLIFT_x86_64", "./gone.so");
+  const std::string found = lines(check_layer(install("VK_LAYER_HDRLIFT_x86", "/proc/self/exe"), {}));
+  EXPECT_PRED2(contains, found, "layers/gone.so, which cannot be read");
+  EXPECT_PRED2(contains, found, "is not a 32-bit library");
+}
+
+TEST(Doctor, FindsVariablesThatTurnTheLayerOff) {
+  setenv("HDRLIFT_DISABLE", "1", 1);
+  setenv("VK_LOADER_LAYERS_DISABLE", "a,~implicit~", 1);
+  EXPECT_PRED2(contains, lines(check_layer({}, {})), "fail: HDRLIFT_DISABLE");
+  EXPECT_PRED2(contains, lines(check_layer({}, {})), "fail: VK_LOADER_LAYERS_DISABLE");
+}
+
+TEST(Doctor, WarnsOfAConflictingLayerOnlyWhileItIsOn) {
+  const auto check = [] { return lines(check_other_layers(install("VK_LAYER_hdr_wsi", "lib.so"))); };
+  EXPECT_PRED2(contains, check(), "ok:");
+  setenv("ON", "1", 1);
+  EXPECT_PRED2(contains, check(), "start it with OFF=1");
+  setenv("OFF", "1", 1);
+  EXPECT_PRED2(contains, check(), "ok:");
+}
+
+TEST(Doctor, JudgesTheDriversThatGamesWouldUse) {
+  const Driver old{.device = "Old", .is_mesa = true, .major = 25, .minor = 0, .has_hdr_extensions = true};
+  const Driver current{.device = "New", .is_mesa = true, .major = 25, .minor = 1};
+  const Driver cpu{.device = "CPU", .is_mesa = true, .major = 26, .is_software = true};
+  EXPECT_PRED2(contains, lines(check_drivers({})), "fail:");
+  EXPECT_PRED2(contains, lines(check_drivers({old, cpu})), "fail: Old");
+  EXPECT_PRED2(contains, lines(check_drivers({{.device = "Other"}})), "fail: Other");
+  EXPECT_PRED2(contains, lines(check_drivers({{.device = "Other"}, current})), "warn: Other");
+  EXPECT_EQ(lines(check_drivers({current, cpu})), "ok: New,  \n");
+}
+
+TEST(Doctor, TellsX11FromWaylandWithAndWithoutHdr) {
+  setenv("DISPLAY", ":unused", 1);
+  EXPECT_PRED2(contains, lines(check_desktop({}, {})), "fail: X11");
+  EXPECT_PRED2(contains, lines(check_desktop({.wayland = true}, {})), "fail: Wayland, but");
+
+  const Desktop desktop{.wayland = true, .color_management = true};
+  const DesktopDisplay sdr{.connector = "DP-1", .report = CompositorReport{}};
+  const DesktopDisplay hdr{.connector = "DP-2", .report = CompositorReport{.hdr = true}};
+  EXPECT_PRED2(contains, lines(check_desktop(desktop, {sdr})), "fail: DP-1: HDR is off");
+  EXPECT_PRED2(contains, lines(check_desktop(desktop, {hdr, sdr})), "ok: DP-2: HDR is on");
+  EXPECT_PRED2(contains, lines(check_desktop(desktop, {hdr, sdr})), "warn: DP-1");
+}
+
+TEST(Doctor, ReportsEveryBrokenFileOnceAndExitsWithOne) {
+  write_file(config_folder() / "config.toml", "enabld = true");
+  write_file(config_folder() / "games/620.toml", "\n[display");
+  EXPECT_EQ(check_settings().size(), 2);
+  const Finished result = run_hdrlift({"doctor"});
+  EXPECT_EQ(result.status, 1);
+  EXPECT_PRED2(contains, result.out, "config.toml:1: unknown key");
+  EXPECT_PRED2(contains, result.out, "620.toml:2: ");
+}
+
+}  // namespace
+}  // namespace hdrlift::test
