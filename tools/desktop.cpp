@@ -64,6 +64,7 @@ std::string DesktopDisplay::title() const {
 std::vector<DesktopDisplay> desktop_displays(const DisplaySettings& settings, const Desktop& desktop) {
   const DisplayDetector detector;
   std::vector<DesktopDisplay> displays;
+  displays.reserve(desktop.monitors.size());
   for (const CompositorReport& report : desktop.monitors)
     displays.push_back({report.connector, report, detector.detect(settings, report)});
 

@@ -14,9 +14,8 @@ constexpr size_t kLargestOffset = 1 << 15;
 
 std::optional<size_t> hex_number(std::string_view digits) {
   size_t value = 0;
-  const char* last = digits.data() + digits.size();
-  const auto [end, problem] = std::from_chars(digits.data(), last, value, 16);
-  return problem == std::errc() && end == last ? std::optional(value) : std::nullopt;
+  const auto [end, problem] = std::from_chars(digits.data(), digits.data() + digits.size(), value, 16);
+  return problem == std::errc() && end == digits.data() + digits.size() ? std::optional(value) : std::nullopt;
 }
 
 std::optional<std::string> hex_bytes(std::string_view word) {
