@@ -1,8 +1,8 @@
 """Estimates the Steam Deck's GPU time from what its shader compiler says. Nothing is run.
 
-Mesa's RADV compiles for the Deck on any machine. Its "Inverse Throughput" is the cycles for which one wave keeps
-a SIMD busy. It guesses how often loops turn, so each loop that it leaves rolled is found in the assembly and
-weighed again by MOST_TURNS.
+Mesa's RADV compiles for the Deck on any machine. Its "Inverse Throughput" is the cycles for which one wave
+keeps a SIMD busy. It guesses how often loops turn, so each loop that it leaves rolled is found in the
+assembly and weighed again by MOST_TURNS.
 """
 import json
 import math
@@ -22,8 +22,8 @@ TARGET_REGISTERS = 64
 
 # How often the compiler takes an instruction to run, by the number of loops around it.
 GUESSED_RUNS = (1, 8, 32, 64, 128)
-# For each pass with a loop that stays rolled: the most turns in a steady frame, from the outermost loop inwards.
-# Loops side by side take the larger number.
+# For each pass with a loop that stays rolled: the most turns in a steady frame, from the outermost loop
+# inwards. Loops side by side take the larger number.
 MOST_TURNS: dict[str, tuple[int, ...]] = {
     "tonemap measure": (1, 32),
     "tonemap resolve": (32,),
@@ -77,12 +77,14 @@ def compile_passes(hdrlift: Path, settings: list[str]) -> tuple[dict[str, Any], 
         "RADV_FORCE_FAMILY": "vangogh",
         "RADV_DEBUG": "shaders,shaderstats,nocache",
     }
-    words = [str(hdrlift), "bench", "--statistics", "--json", "--size", SIZE, *(f"--set={each}" for each in settings)]
+    words = [str(hdrlift), "bench", "--statistics", "--json", "--size", SIZE]
+    words += [f"--set={each}" for each in settings]
     result = subprocess.run(words, env=environment, capture_output=True, text=True, errors="replace")
     if result.returncode != 0:
         raise SystemExit("compare: " + (result.stderr.strip().splitlines() or ["hdrlift bench failed"])[-1])
     parts = re.split(r"^Hash: (\d+)$", result.stderr, flags=re.MULTILINE)
-    return json.loads(result.stdout), {int(key): parse_assembly(text) for text, key in zip(parts[::2], parts[1::2])}
+    code = {int(key): parse_assembly(text) for text, key in zip(parts[::2], parts[1::2])}
+    return json.loads(result.stdout), code
 
 
 def estimate(entry: dict[str, Any], code: list[Instruction]) -> Estimate:
@@ -98,12 +100,12 @@ def estimate(entry: dict[str, Any], code: list[Instruction]) -> Estimate:
     guessed = [GUESSED_RUNS[each.loop_depth] for each in code]
     runs = [math.prod(turns[:each.loop_depth]) for each in code] if known else guessed
     scale = sum(runs) / sum(guessed)
-    busy, latency = (entry["statistics"][name] * scale for name in ("Inverse Throughput", "Latency"))
+    busy, latency = entry["statistics"]["Inverse Throughput"], entry["statistics"]["Latency"]
     arithmetic = sum(count * (8 if SLOW.match(each.name) else 2)
                      for each, count in zip(code, runs) if each.name.startswith("v_"))
-    return Estimate(guessed=milliseconds(entry["statistics"]["Inverse Throughput"], entry["statistics"]["Latency"]),
-                    counted=milliseconds(busy, latency),
-                    every_branch=milliseconds(max(busy, arithmetic), latency),
+    return Estimate(guessed=milliseconds(busy, latency),
+                    counted=milliseconds(busy * scale, latency * scale),
+                    every_branch=milliseconds(max(busy * scale, arithmetic), latency * scale),
                     has_unknown_loop=not known)
 
 
@@ -131,9 +133,8 @@ def print_workload(result: dict[str, Any], code: dict[int, list[Instruction]]) -
 def report(hdrlift: Path, settings: list[str]) -> None:
     compiled, code = compile_passes(hdrlift, settings)
     print(f"Steam Deck at {SIZE}: estimates from its compiler, without memory traffic.")
-    print(f"Target: {TARGET_MS} ms with loops counted, at most {TARGET_REGISTERS} vector registers, no spills.\n")
-    print(f"{'':<20}{'instr-':>7}{'vector':>7}{'':>7}{'waves':>7}{'cycles':>8}{'ms, loops':>10}{'loops':>10}{'every':>10}")
-    print(f"{'':<20}{'uctions':>7}{'regs':>7}{'spills':>7}{'a SIMD':>7}{'a wave':>8}{'guessed':>10}{'counted':>10}"
-          f"{'branch':>10}")
+    print(f"Target: {TARGET_MS} ms with loops counted, {TARGET_REGISTERS} vector registers, no spills.\n")
+    print("                     instr- vector         waves  cycles ms, loops     loops     every")
+    print("                    uctions   regs spills a SIMD  a wave   guessed   counted    branch")
     for result in compiled["results"]:
         print_workload(result, code)

@@ -59,7 +59,7 @@ TEST(Report, ShowsACaptureAsTakenAndAgainWithOtherSettings) {
 
   EXPECT_PRED2(contains, run_hdrlift({"report", files[1], files[0]}).err, "must end in .html");
   std::filesystem::remove(files[0]);
-  EXPECT_PRED2(contains, run_hdrlift({"report", files[1]}).err, "the game's own picture is not beside it");
+  EXPECT_PRED2(contains, run_hdrlift({"report", files[1]}).err, "taken as an HDR screenshot");
 }
 
 TEST(Report, WorksInChromiumAndTakesNamesAsText) {

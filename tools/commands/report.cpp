@@ -1,3 +1,4 @@
+#include "core/base/log.hpp"
 #include "core/settings/describe.hpp"
 #include "tools/images/pipeline.hpp"
 #include "tools/images/source_image.hpp"
@@ -11,7 +12,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 2> kCaptureE
     {{"-after.png", "-before.png"}, {"-hdr.png", "-sdr.png"}}};
 
 /// The game's own picture, from the file beside a capture's HDR one.
-SourceImage read_before(const Path& file, const SourceImage& after, const Capture& capture) {
+std::optional<SourceImage> read_before(const Path& file, const SourceImage& after, const Capture& capture) {
   const std::string name = file.string();
   for (const auto& [after_ending, before_ending] : kCaptureEndings) {
     if (!name.ends_with(after_ending)) continue;
@@ -21,10 +22,7 @@ SourceImage read_before(const Path& file, const SourceImage& after, const Captur
     if (before.signal.size == after.signal.size && before.source.is_sdr() == capture.source_is_sdr)
       return before;
   }
-  throw Error(
-      "{}: this is a capture, and the game's own picture is not beside it; keep NAME-after.png and "
-      "NAME-before.png together",
-      name);
+  return std::nullopt;
 }
 
 Capture process(const SourceImage& image, const Arguments& arguments) {
@@ -48,9 +46,16 @@ Capture load(const Path& file, const Arguments& arguments) {
   const SourceImage image = read_image(file);
   std::optional<Capture> capture = capture_from_notes(image.notes);
   if (!capture) return process(image, arguments);
-  const SourceImage before = read_before(file, image, *capture);
-  if (arguments.has("--set")) return process(before, arguments);
-  capture->before = source_nits(before, capture->sdr_transfer, capture->white_nits);
+  const std::optional<SourceImage> before = read_before(file, image, *capture);
+  if (!before) {
+    log::warning(
+        "{}: the game's own frame is not beside this capture, so it is taken as an HDR screenshot. "
+        "The setting capture.frame keeps both.",
+        file.string());
+    return process(image, arguments);
+  }
+  if (arguments.has("--set")) return process(*before, arguments);
+  capture->before = source_nits(*before, capture->sdr_transfer, capture->white_nits);
   capture->after = source_nits(image, capture->sdr_transfer, capture->white_nits);
   return std::move(*capture);
 }
