@@ -22,6 +22,8 @@ class Isolation : public testing::EmptyTestEventListener {
     // Compiled shaders are the one thing that tests share, because compiling them is slow.
     kept_["MESA_SHADER_CACHE_DIR"] = build_folder() / "shader-cache";
     kept_["HOME"] = home;
+    kept_["HDRLIFT_DRM_FOLDER"] = home + "/drm";
+    kept_["HDRLIFT_GROUP"] = home;
     kept_["XDG_CONFIG_HOME"] = home + "/config";
     kept_["XDG_CONFIG_DIRS"] = home + "/system-config";
     kept_["XDG_DATA_HOME"] = home + "/data";
