@@ -1,18 +1,25 @@
 #version 450
-// Expands an SDR frame. core/color/expand.hpp is the reference.
+// Expands an SDR frame. core/color/expand.hpp is the reference for the two fixed curves.
+#include "expand_adaptive.glsl"
+#include "expand_adjust.glsl"
 #include "grade.glsl"
 #include "output.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 
-// ExpandMethod.
-const uint kNone = 0, kCurve = 1, kBt2446a = 2;
-layout(constant_id = 0) const uint kMethod = kCurve;
+layout(constant_id = 4) const bool kContrast = false;
+layout(constant_id = 5) const bool kSaturation = false;
 
-layout(set = 0, binding = 2, std140) uniform Expand {
-  float headroom;
+layout(set = 1, binding = 2) uniform sampler2D smooth_colours;
+
+// Moves a pixel toward the smooth gradient, by no more than the half code that rounding can have moved it. A
+// pixel that is further from the gradient is detail, and black stays black.
+vec3 debanded(vec2 centre, vec3 signal) {
+  vec4 around = textureLod(smooth_colours, centre * expand.pixel_to_cells, 0);
+  vec3 offset = around.rgb / max(around.a, 1e-3) - (signal - 0.5) * expand.codes;
+  float weight = saturate(min(min(4 * around.a, 3 - 2 * max3(abs(offset))), expand.codes * max3(signal)));
+  return clamp(signal + clamp(offset, -0.5, 0.5) * (weight / expand.codes), 0, 1);
 }
-expand;
 
 vec3 expand_curve(vec3 light) {
   float along = clamp(2 * dot(light, kBt709Luminance) - 1, 0, 1);
@@ -34,9 +41,16 @@ void main() {
   ivec2 pixel = drawn_pixel();
   if (!is_drawn(pixel)) return;
   vec3 signal = clamp(texelFetch(source, pixel, 0).rgb, 0, 1);
+  vec2 centre = pixel + 0.5;
   vec3 before = sdr_decode(kSdrTransfer, signal);
-  vec3 light = before;
-  if (kMethod == kCurve) light = expand_curve(before);
-  if (kMethod == kBt2446a) light = expand_bt2446a(signal, before);
-  write_output(pixel, before, grade(pixel, light), 0);
+  if (kDeband) signal = debanded(centre, signal);
+  vec3 light = sdr_decode(kSdrTransfer, signal);
+  if (kContrast) light = with_contrast(light);
+  float hud = 0;
+  if (kMethod == kCurve) light = expand_curve(light);
+  if (kMethod == kBt2446a)
+    light = expand_bt2446a(kContrast ? sdr_encode(kSdrTransfer, light) : signal, light);
+  if (kMethod == kAdaptive) light = expand_adaptive(centre, signal, light, hud);
+  if (kSaturation) light = with_saturation(light);
+  write_output(pixel, before, grade(pixel, light), hud);
 }

@@ -1,15 +1,54 @@
 #include "core/settings/section.hpp"
 
 namespace hdrlift {
+namespace {
+
+ExpandLook preset_look(ExpandPreset preset) {
+  switch (preset) {
+    case ExpandPreset::subtle: return {.strength = 0.4};
+    case ExpandPreset::vivid: return {.strength = 1.6, .contrast = 1.05, .widen_gamut = 0.5};
+    case ExpandPreset::natural: break;
+  }
+  return {};
+}
+
+}  // namespace
+
+ExpandLook ExpandSettings::look() const {
+  const ExpandLook base = preset_look(preset);
+  return {.strength = strength.value_or(base.strength),
+          .contrast = contrast.value_or(base.contrast),
+          .saturation = saturation.value_or(base.saturation),
+          .widen_gamut = widen_gamut.value_or(base.widen_gamut)};
+}
 
 void add_expand_keys(std::vector<Key>& table) {
   using S = ExpandSettings;
   Section section(table, "expand", &Settings::expand);
-  section.choice("method", &S::method, {"none", "curve", "bt2446a"}, "How SDR is expanded to HDR.");
+  section.choice("method", &S::method, {"none", "curve", "bt2446a", "adaptive"},
+                 "How SDR is expanded to HDR. Only adaptive tells lights from the HUD and from large bright "
+                 "areas; curve and bt2446a treat every pixel alike.");
+  section.choice("preset", &S::preset, {"natural", "subtle", "vivid"},
+                 "Sets strength, contrast, saturation and widen_gamut together. Each of those that is set "
+                 "wins over it.");
+  section.number("strength", &S::strength, {0, 3}, 1,
+                 "How much light is added to highlights: 0 is the SDR picture, and 1 is natural.");
+  section.number("highlight_nits", &S::highlight_nits, {80, 10000}, 600,
+                 "A cap on highlights. It never dims white. When not set, the display's peak.");
+  section.number("contrast", &S::contrast, {0.5, 1.5}, 1,
+                 "Contrast about middle grey; 1 changes nothing. Black and white stay where they are.");
+  section.number("saturation", &S::saturation, {0, 2}, 1, "0 is grey, and 1 changes nothing.");
+  section.number("widen_gamut", &S::widen_gamut, {0, 1}, 0,
+                 "Stretches vivid colours toward the panel's gamut, and spares skin and greys. 0 is off.");
   section.choice("sdr_transfer", &S::sdr_transfer, {"gamma22", "srgb", "bt1886"},
                  "The SDR monitor that the game was made for.");
   section.flag("deband", &S::deband, "Smooths the steps of 8-bit gradients.");
-  section.flag("protect_hud", &S::protect_hud, "Keeps text, bars and crosshairs at white.");
+  section.flag("protect_hud", &S::protect_hud, "Finds text, bars and crosshairs, and keeps them at white.");
+  section.number("hud_brightness", &S::hud_brightness, {0.25, 3},
+                 "The HUD's light, as a multiple of what it is in SDR.");
+  section.rects("hud_rects", &S::hud_rects, {0.02, 0.85, 0.25, 0.12},
+                "Up to 32 parts of the screen that are always HUD, each as x, y, width and height in "
+                "fractions of the screen from its top left corner.");
 }
 
 }  // namespace hdrlift

@@ -1,20 +1,42 @@
 #pragma once
 
+#include <optional>
+
 #include "core/color/transfer.hpp"
 #include "core/settings/key.hpp"
 
 namespace hdrlift {
 
 /// The values are shared with the shaders.
-enum class ExpandMethod { none, curve, bt2446a };
+enum class ExpandMethod { none, curve, bt2446a, adaptive };
+
+enum class ExpandPreset { natural, subtle, vivid };
+
+/// The numbers that a preset stands for. The defaults are neutral.
+struct ExpandLook {
+  double strength = 1;
+  double contrast = 1;
+  double saturation = 1;
+  double widen_gamut = 0;
+};
 
 /// [expand]: how an SDR game is shown in HDR.
 struct ExpandSettings {
-  ExpandMethod method = ExpandMethod::curve;
+  ExpandMethod method = ExpandMethod::adaptive;
+  ExpandPreset preset = ExpandPreset::natural;
+  std::optional<double> strength;
+  std::optional<double> highlight_nits;
+  std::optional<double> contrast;
+  std::optional<double> saturation;
+  std::optional<double> widen_gamut;
   SdrTransfer sdr_transfer = SdrTransfer::gamma22;
   bool deband = true;
   bool protect_hud = true;
+  double hud_brightness = 1;
+  std::vector<ScreenRect> hud_rects;
 
+  /// The preset, with each number that is set in its place.
+  ExpandLook look() const;
   bool operator==(const ExpandSettings&) const = default;
 };
 
