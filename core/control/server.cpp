@@ -76,7 +76,7 @@ struct ControlServer::State {
   void answer(int descriptor) {
     const auto found = std::ranges::find(clients, descriptor, [](const Client& one) { return one->get(); });
     if (found == clients.end()) return;
-    const Client client = *found;
+    const Client& client = *found;
     try {
       const auto message = receive_message(*client, kLargestRequest);
       if (!message) return drop(client);

@@ -14,9 +14,10 @@ namespace {
 constexpr size_t kLongestName = 200;
 constexpr size_t kLongestCommandLine = size_t{4} << 20;
 
-/// Programs that run the game that their command line names.
-constexpr std::string_view kHosts[] = {"wine",      "wine64", "wine-preloader", "wine64-preloader", "mono",
-                                       "mono-sgen", "box64",  "box86",          "fexinterpreter",   "ld.so"};
+/// Programs that run the game that their command line names. They match up to a hyphen, as in
+/// wine64-preloader.
+constexpr std::string_view kHosts[] = {"wine",  "wine32",         "wine64", "mono", "box64",
+                                       "box86", "fexinterpreter", "ld.so",  "ld"};
 
 constexpr std::string_view kLeftAlone[] = {
     // Steam and Wine.
@@ -43,13 +44,14 @@ std::string_view without_suffix(std::string_view name, std::string_view suffix) 
 
 bool is_host(std::string_view path) {
   const std::string name = lower(base_name(path));
-  return std::ranges::count(kHosts, name) > 0 || name.starts_with("ld-linux");
+  return !name.ends_with(".exe") && std::ranges::count(kHosts, name.substr(0, name.find('-'))) > 0;
 }
 
 std::string_view game_path(std::string_view program, const std::vector<std::string>& command_line) {
   // The kernel adds this when an update replaces the file of a running program.
   program = without_suffix(program, " (deleted)");
-  if (!is_host(program)) return program;
+  const std::string first = command_line.empty() ? "" : lower(trim(command_line.front()));
+  if (!is_host(program) && !is_host(first) && !first.ends_with(".exe")) return program;
   // Wine puts the Windows path in the first word. Until then it follows the names of Wine's own programs.
   for (const std::string& word : command_line) {
     if (lower(trim(word)).ends_with(".exe")) return trim(word);

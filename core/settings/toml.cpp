@@ -45,6 +45,8 @@ std::optional<size_t> screen(std::string& text) {
       const size_t length = std::min(text.find_first_of("\r\n", i), text.size()) - i;
       text.replace(i, length, length, ' ');
     }
+    // Text that is copied from a web page comes with no-break spaces.
+    if (letter == '\xc2' && text[i + 1] == '\xa0') text.replace(i, 2, 2, ' ');
     if (letter == '[' || letter == '{') ++brackets;
     if (letter == ']' || letter == '}') brackets = std::max(brackets - 1, 0);
     if (letter == '.') ++parts;
@@ -57,7 +59,6 @@ std::optional<size_t> screen(std::string& text) {
 /// What to write instead, for the slips that people make in a line such as `key = value`.
 std::optional<std::string> advice_for(std::string_view line) {
   if (valid_utf8(line) != line) return "this line is not UTF-8; save the file as UTF-8";
-  if (line.find("\u00a0") != std::string_view::npos) return "replace the no-break space with a plain space";
   if (line.starts_with(';') || line.starts_with("//")) return "start a comment with #";
   if (line.starts_with('[')) return line.ends_with(']') ? std::nullopt : std::optional("write [section]");
   const size_t equals = line.find('=');

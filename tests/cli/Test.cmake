@@ -1,1 +1,1 @@
-add_dependencies(${target} hdrlift)
+add_dependencies(${target} hdrlift hdrlift_layer)

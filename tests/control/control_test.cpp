@@ -45,7 +45,7 @@ TEST_F(Control, StatusDescribesEachWindowInWordsAndAsJson) {
   const ScriptedGame game("Portal 2.exe");
   const std::string words = run_hdrlift({"status"}).out;
   for (const char* part :
-       {"Portal 2.exe (pid ", "HDR, expanded", "B8G8R8A8_SRGB to HDR10", "800 nits (compositor)", "0.25 ms",
+       {"Portal 2.exe (pid ", "HDR, expanded", "B8G8R8A8_SRGB -> HDR10", "800 nits (compositor)", "0.25 ms",
         "games/620.toml\n", "output.dither = false", "620.toml:2: unknown key"}) {
     EXPECT_PRED2(contains, words, part);
   }
@@ -136,6 +136,7 @@ TEST_F(Control, TwoTogglesLeaveNoTrace) {
   run_hdrlift({"toggle"});
   run_hdrlift({"toggle", "output.view=split"});
   EXPECT_FALSE(live_settings().enabled);
+  EXPECT_PRED2(contains, run_hdrlift({"status"}).out, "switched off");
   EXPECT_EQ(live_settings().output.view, View::split);
   run_hdrlift({"toggle"});
   run_hdrlift({"toggle", "output.view=split"});

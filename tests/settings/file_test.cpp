@@ -38,10 +38,11 @@ std::string utf16(std::u16string_view text, bool big_endian) {
 }
 
 TEST(SettingsFile, ReadsNumbersAsPeopleTypeThem) {
-  for (const char* text : {"[display]\npeak_nits = 800", "\xef\xbb\xbf[display]\r\npeak_nits=800.0\r\n",
-                           "[display]\rpeak_nits=8e2\r", "[Display]\nPeak_Nits = \"800\"",
-                           "display.peak_nits = ' 800 '", "display = { peak_nits = +800 }",
-                           "# caf\xe9, in Windows-1252\n[display]\npeak_nits = 800 # [[[[[[[[[[ ........."}) {
+  for (const char* text :
+       {"[display]\npeak_nits = 800", "\xef\xbb\xbf[display]\r\npeak_nits=800.0\r\n",
+        "[display]\rpeak_nits=8e2\r", "[Display]\nPeak_Nits = \"800\"", "display.peak_nits = ' 800 '",
+        "display = { peak_nits = +800 }", "display.peak_nits\u00a0=\u00a0800",
+        "# caf\xe9, in Windows-1252\n[display]\npeak_nits = 800 # [[[[[[[[[[ ........."}) {
     EXPECT_EQ(value_of(text, "display.peak_nits"), Value(800.0)) << text;
   }
 }

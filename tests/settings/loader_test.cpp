@@ -110,6 +110,7 @@ TEST(Identity, UnderWineItIsTheWindowsProgram) {
       "GAME.EXE");
   EXPECT_EQ(identify_game("/p/wine", {R"(C:\old\game.bin)"}).executable, "game.bin");
   EXPECT_EQ(identify_game("/bin/editor (deleted)", {"editor", "notes.exe"}).executable, "editor");
+  EXPECT_EQ(identify_game("/any/loader", {"c:/a b/Wine-Tycoon.exe"}).executable, "Wine-Tycoon.exe");
   EXPECT_EQ(identify_game().executable, "test_settings");
 }
 

@@ -10,18 +10,19 @@ void print_row(std::string_view label, std::string_view text) {
   print(strf("  {:<10}{}\n", label, printable(text)));
 }
 
-std::string mode_in_words(const WindowStatus& window) {
+std::string mode_in_words(const WindowStatus& window, bool enabled) {
+  if (!enabled && window.mode != "untouched") return "switched off; `hdrlift toggle` switches it on";
   if (window.mode == "expand") return "HDR, expanded from SDR";
   if (window.mode == "tonemap") return "tone mapped to the display";
   if (window.mode == "simulate") return "simulated HDR, shown in SDR";
   return window.mode;
 }
 
-void print_window(const WindowStatus& window) {
-  print_row("mode", mode_in_words(window) + (window.reason.empty() ? "" : ": " + window.reason));
+void print_window(const WindowStatus& window, bool enabled) {
+  print_row("mode", mode_in_words(window, enabled) + (window.reason.empty() ? "" : ": " + window.reason));
   const bool untouched = window.mode == "untouched";
-  print_row("window", strf("{}x{}, {}{}", window.size.width, window.size.height, window.game_format,
-                           untouched ? "" : " to " + window.output_format));
+  print_row("window", strf("{}x{}: {}{}", window.size.width, window.size.height, window.game_format,
+                           untouched ? "" : " -> " + window.output_format));
   if (untouched) return;
 
   const Display& display = window.display.display;
@@ -46,7 +47,7 @@ void print_game(const RunningGame& game) {
   if (!game.problem.empty()) return print_row("problem", game.problem);
 
   if (status.windows.empty()) print_row("mode", "no Vulkan window is open");
-  for (const WindowStatus& window : status.windows) print_window(window);
+  for (const WindowStatus& window : status.windows) print_window(window, status.settings.settings.enabled);
   const LoadedSettings& loaded = status.settings;
   const bool has_file = std::ranges::count(loaded.files, loaded.game_file) > 0;
   print_row("profile",
