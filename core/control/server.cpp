@@ -20,6 +20,11 @@ constexpr size_t kMostClients = 32;
 
 using Client = std::shared_ptr<FileDescriptor>;
 
+bool has_gone(const Client& client) {
+  char byte = 0;
+  return recv(client->get(), &byte, 1, MSG_PEEK) == 0;
+}
+
 void reply_with_capture(const FileDescriptor& client, const Capture* capture, const std::string& problem) {
   try {
     if (!capture) return send_message(client, {encode_failure(problem)});
@@ -55,7 +60,10 @@ struct ControlServer::State {
   void accept_clients() {
     while (FileDescriptor socket{accept4(listener.get(), nullptr, nullptr, SOCK_NONBLOCK | SOCK_CLOEXEC)}) {
       if (!own_peer(socket) || !follow(socket)) continue;
-      if (clients.size() == kMostClients) drop(clients.front());
+      if (clients.size() == kMostClients) {
+        const auto gone = std::ranges::find_if(clients, has_gone);
+        drop(gone == clients.end() ? clients.front() : *gone);
+      }
       clients.push_back(std::make_shared<FileDescriptor>(std::move(socket)));
     }
   }

@@ -18,6 +18,7 @@ class FileWatcher {
   FileWatcher();
 
   /// Replaces the list. A path need not exist, links are followed, and a folder stands for what is in it.
+  /// A new path that changed a moment ago is reported once, in case that was after it was read.
   void watch(const std::vector<Path>& paths);
   /// Readable when `changed` should be called.
   int descriptor() const { return timer_.get(); }

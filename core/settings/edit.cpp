@@ -73,13 +73,17 @@ class Editor {
 
 }  // namespace
 
+FileDescriptor lock_folder(const Path& folder) {
+  std::error_code reported_by_write;
+  std::filesystem::create_directories(folder, reported_by_write);
+  FileDescriptor lock(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (lock) flock(lock.get(), LOCK_EX);
+  return lock;
+}
+
 void save_assignments(const Path& file, const std::vector<Assignment>& assignments) {
   // Two commands from a key that is held down would otherwise each miss the other's change.
-  std::error_code reported_by_write;
-  std::filesystem::create_directories(file.parent_path(), reported_by_write);
-  const FileDescriptor folder(open(file.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-  flock(folder.get(), LOCK_EX);
-
+  const FileDescriptor lock = lock_folder(file.parent_path());
   std::string text = decode_text(read_file(file, kLargestSettingsFile).value_or(""));
   if (text.empty()) text = strf("version = {}\n", kSettingsVersion);
   const PathBase base = PathBase::here();

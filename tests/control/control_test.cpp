@@ -8,6 +8,7 @@
 #include "core/control/client.hpp"
 #include "core/control/socket.hpp"
 #include "core/image/png.hpp"
+#include "core/settings/locations.hpp"
 #include "tests/control/scripted_game.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/process.hpp"
@@ -169,8 +170,19 @@ TEST_F(Control, CaptureWritesPqAndTheGamesOwnSdrPicture) {
   EXPECT_TRUE(read_file(stem + ".exr", 1 << 20).value().starts_with("v/1\x01"));
 }
 
+TEST_F(Control, CommandsThatStartTogetherLoseNothing) {
+  const ScriptedGame game("quake");
+  const char* script = R"(for i in 1 2 3 4; do "$0" capture "$HOME/shots" & done
+    for key in peak full_frame white; do "$0" set --save display.${key}_nits=300 & done; wait)";
+  EXPECT_EQ(run({"sh", "-c", script, build_folder() / "bin/hdrlift"}).err, "");
+  EXPECT_EQ(files_in(scratch_folder() / "shots", ".png").size(), 8);
+  EXPECT_EQ(SettingsLoader(identify_game("quake", {})).load().settings.display,
+            (DisplaySettings{.peak_nits = 300, .full_frame_nits = 300, .white_nits = 300}));
+}
+
 TEST_F(Control, CaptureGivesTheGamesReasonForRefusing) {
   const ScriptedGame game("quake", "the window is untouched");
+  EXPECT_PRED2(contains, run_hdrlift({"capture", "shot.jpg"}).err, "neither a .png nor an .exr");
   const Finished result = run_hdrlift({"capture"});
   EXPECT_EQ(result.status, 1);
   EXPECT_EQ(result.err, "hdrlift: the window is untouched\n");

@@ -22,6 +22,13 @@ bool notices(FileWatcher& watcher, int looks = 4) {
   return false;
 }
 
+/// Leaves the watcher with nothing to report, though the files were written a moment ago.
+void start(FileWatcher& watcher, const Path& path) {
+  watcher.watch({path});
+  notices(watcher, 1);
+  EXPECT_FALSE(notices(watcher, 2));
+}
+
 TEST(FileWatcher, FollowsAFileFromBeforeItsFolderExistsUntilItIsRemoved) {
   const Path file = scratch_folder() / "a/b/config.toml";
   FileWatcher watcher;
@@ -45,8 +52,7 @@ TEST(FileWatcher, FollowsALinkInAFolderToItsTarget) {
   std::filesystem::create_directory(folder);
   std::filesystem::create_symlink(target, folder / "game.toml");
   FileWatcher watcher;
-  watcher.watch({folder});
-  EXPECT_FALSE(notices(watcher, 2));
+  start(watcher, folder);
   write_file(target, "new");
   EXPECT_TRUE(notices(watcher));
 }
@@ -55,7 +61,7 @@ TEST(FileWatcher, WaitsOutAnEditorThatMovesTheFileAsideFirst) {
   const Path file = scratch_folder() / "config.toml";
   write_file(file, "old");
   FileWatcher watcher;
-  watcher.watch({file});
+  start(watcher, file);
   std::filesystem::rename(file, file.string() + "~");
   EXPECT_FALSE(notices(watcher, 1));
   write_file(file, "new");

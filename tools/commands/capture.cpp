@@ -1,6 +1,7 @@
 #include <ctime>
 
 #include "core/base/error.hpp"
+#include "core/settings/edit.hpp"
 #include "tools/games.hpp"
 #include "tools/images/exr.hpp"
 
@@ -26,6 +27,9 @@ int capture(const Arguments& arguments) {
   const std::string extension = lower(given.extension().string());
   const bool is_file = extension == ".png" || extension == ".exr";
   const std::string format = arguments.value("--format").value_or(extension == ".exr" ? "exr" : "png");
+  if (std::error_code unknown; !is_file && given.has_extension() && !is_directory(given, unknown)) {
+    throw Error("{0} is neither a .png nor an .exr file; for a new folder, write {0}/", given.string());
+  }
   if (is_file && extension != "." + format) throw Error("{} does not end in .{}", given.string(), format);
 
   const RunningGame game = require_game(arguments);
@@ -36,6 +40,8 @@ int capture(const Arguments& arguments) {
 
   Path folder = given.empty() ? Path(game.status.settings.settings.capture.folder) : given;
   if (folder.empty()) folder = state_folder() / "captures";
+  // A key that is pressed twice starts two commands in the same second.
+  const FileDescriptor lock = is_file ? FileDescriptor() : lock_folder(folder);
   std::string stem = is_file ? Path(given).replace_extension() : unused_stem(folder, game);
   if (is_file && stem.ends_with("-hdr")) stem.resize(stem.size() - 4);
   const auto save = [](const Path& file, const std::string& content) {

@@ -27,10 +27,11 @@ void follow_saved(RunningGame& game, const std::vector<Assignment>& assignments)
   for (const Assignment& assignment : assignments) last[assignment.key->name] = assignment;
   for (const auto& [name, assignment] : last) {
     unset_in(game, {name});
+    const std::string origin = game.status.settings.origins[name];
     if (value_in(game, *assignment.key) == assignment.value) continue;
-    const auto& origins = game.status.settings.origins;
+    if (origin.starts_with(game.status.settings.game_file.string() + ":")) continue;  // Saved again since.
     log::warning("at the next start {} comes from {}, not from the saved file", name,
-                 origins.contains(name) ? origins.at(name) : "the defaults");
+                 origin.empty() ? "the defaults" : origin);
     set_in(game, {format_assignment(assignment)});
   }
 }
@@ -47,7 +48,11 @@ int set(const Arguments& arguments) {
   }
 
   RunningGame game = require_game(arguments);
+  const std::vector<std::string> known = game.status.settings.problems;
   set_in(game, format_assignments(assignments));
+  for (const std::string& problem : game.status.settings.problems) {
+    if (std::ranges::count(known, problem) == 0) log::warning("{}", problem);
+  }
   for (const Assignment& assignment : assignments) print_value(game, *assignment.key);
   if (arguments.has("--save")) {
     save(game.status.settings.game_file, assignments);
