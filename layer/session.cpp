@@ -221,7 +221,7 @@ void Session::capture(CaptureHandler handler) {
 
 void Session::announce(const std::string& line) const {
   const std::lock_guard lock(process().logging);
-  if (process().status_line == line) return;
+  if (process().status_line == line) return log::debug("{}", line);
   // The first line says what the layer does. Later ones come with each step of a brightness slider.
   const auto kind = [](const std::string& text) { return text.substr(0, text.find("peak")); };
   if (kind(process().status_line) == kind(line)) {

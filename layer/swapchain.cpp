@@ -21,11 +21,13 @@ Chromaticity from_vulkan(VkXYColorEXT color) {
 
 }  // namespace
 
+void Swapchain::mark_changed() noexcept {
+  changed_ = true;
+  session_.wake();
+}
+
 uint64_t Swapchain::before_present() noexcept {
-  if (surface_->poll()) {
-    changed_ = true;
-    session_.wake();
-  }
+  if (surface_->poll()) mark_changed();
   return ++surface_->frames;
 }
 
@@ -56,8 +58,7 @@ void Swapchain::set_game_metadata(const VkHdrMetadataEXT& metadata) noexcept {
   if (cpu_us_ == 0) {
     refresh(true);
   } else {
-    changed_ = true;
-    session_.wake();
+    mark_changed();
   }
 }
 

@@ -43,8 +43,9 @@ class Swapchain {
  private:
   /// Leaves `lift_` null when the decision is to do nothing. Sets `retired_old` once the driver has been
   /// asked.
-  void try_lifting(const VkSwapchainCreateInfoKHR& asked, const VkAllocationCallbacks* allocator,
-                   VkSwapchainKHR* result, bool& retired_old);
+  void try_lifting(const Configuration& configuration, const VkSwapchainCreateInfoKHR& asked,
+                   const VkAllocationCallbacks* allocator, VkSwapchainKHR* result, bool& retired_old);
+  void mark_changed() noexcept;
   void stay_untouched(const char* cause) noexcept;
   void detect_display(const Settings& settings, const std::optional<CompositorReport>& report);
   void plan(const Configuration& configuration);

@@ -12,11 +12,12 @@ Swapchain::Swapchain(Device& device, std::shared_ptr<Surface> surface)
 VkResult Swapchain::create(Device& device, const VkSwapchainCreateInfoKHR& asked,
                            const VkAllocationCallbacks* allocator, VkSwapchainKHR* result) {
   if (const std::shared_ptr<Swapchain> old = device.swapchains.find(asked.oldSwapchain)) old->retired_ = true;
+  const std::shared_ptr<const Configuration> configuration = device.session->configuration();
   std::shared_ptr<Swapchain> swapchain;
   bool retired_old = false;
   try {
     swapchain = std::make_shared<Swapchain>(device, device.instance->surface_for(asked.surface));
-    swapchain->try_lifting(asked, allocator, result, retired_old);
+    swapchain->try_lifting(*configuration, asked, allocator, result, retired_old);
   } catch (const std::exception& failure) {
     if (swapchain) swapchain->stay_untouched(failure.what());
   }
@@ -42,21 +43,20 @@ VkResult Swapchain::create(Device& device, const VkSwapchainCreateInfoKHR& asked
     throw;
   }
   swapchain->announce();
-  // Settings may have changed since they were read above.
-  swapchain->changed_ = true;
   device.session->follow(swapchain);
+  if (device.session->configuration() != configuration) swapchain->mark_changed();
   return VK_SUCCESS;
 }
 
-void Swapchain::try_lifting(const VkSwapchainCreateInfoKHR& asked, const VkAllocationCallbacks* allocator,
-                            VkSwapchainKHR* result, bool& retired_old) {
-  const std::shared_ptr<const Configuration> configuration = session_.configuration();
+void Swapchain::try_lifting(const Configuration& configuration, const VkSwapchainCreateInfoKHR& asked,
+                            const VkAllocationCallbacks* allocator, VkSwapchainKHR* result,
+                            bool& retired_old) {
   if (!session_.leaves_alone()) surface_->listen();
   const std::optional<CompositorReport> report = surface_->report();
   monitor_was_hdr_ = report && report->hdr;
   situation_ = examine(device_, asked, surface_->platform());
-  decision_ = decide(situation_, configuration->loaded, report);
-  detect_display(configuration->loaded.settings, report);
+  decision_ = decide(situation_, configuration.loaded, report);
+  detect_display(configuration.loaded.settings, report);
   if (decision_.mode == Mode::untouched) return;
 
   // The format list describes the proxies. The real images get views at once, so they need memory at once.
@@ -75,7 +75,7 @@ void Swapchain::try_lifting(const VkSwapchainCreateInfoKHR& asked, const VkAlloc
             "vkCreateSwapchainKHR");
   try {
     lift_ = std::make_unique<Lift>(device_, handle, asked, decision_);
-    plan(*configuration);
+    plan(configuration);
   } catch (...) {
     lift_.reset();
     device_.DestroySwapchainKHR(device_.gpu->device, handle, allocator);

@@ -37,7 +37,7 @@ display;
 
 // The format is rewritten for each target. No other image is an array, so the type stays unique, as SPIR-V
 // requires.
-layout(set = 0, binding = 5, rgb10_a2) uniform restrict writeonly image2DArray target;
+layout(set = 0, binding = 4, rgb10_a2) uniform restrict writeonly image2DArray target;
 
 // The part of the frame that this dispatch covers, where the whole drawing begins, and where the target does.
 layout(push_constant) uniform Drawing {

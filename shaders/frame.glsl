@@ -1,4 +1,4 @@
-// What every pass may read. Bindings 2 and 3 of set 0 are the blocks of the stage and of the grade.
+// What every pass may read. Binding 2 of set 0 holds the blocks of the stage and of the grade.
 #ifndef FRAME_GLSL
 #define FRAME_GLSL
 
@@ -14,6 +14,6 @@ layout(set = 0, binding = 0, std140) uniform Frame {
 frame;
 
 // The game's signal, never decoded by the sampler. Bilinear, and clamped to the edge.
-layout(set = 0, binding = 4) uniform sampler2D source;
+layout(set = 0, binding = 3) uniform sampler2D source;
 
 #endif

@@ -6,6 +6,7 @@ add_compile_options(-O0)
 hdrlift_library(test_support support hdrlift_tools GTest::gtest)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "HDRLIFT_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";HDRLIFT_BUILD_DIR=\"${PROJECT_BINARY_DIR}\"")
+add_subdirectory(harness)
 
 # Each folder with *_test.cpp files is one program, test_FOLDER, and its tests carry the label FOLDER.
 # A file Test.cmake in the folder may add to ${target}.

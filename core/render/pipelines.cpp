@@ -46,11 +46,10 @@ std::vector<uint32_t> with_target_format(Shader shader, VkFormat format) {
 
 }  // namespace
 
-std::array<vk::Descriptor, 6> common_descriptors() {
+std::array<vk::Descriptor, 5> common_descriptors() {
   return {{{kFrameBlock, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER},
            {kOutputBlock, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER},
            {kStageBlock, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER},
-           {kGradeBlock, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER},
            {kSourceImage, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER},
            {kTargetImage, VK_DESCRIPTOR_TYPE_STORAGE_IMAGE}}};
 }

@@ -9,16 +9,9 @@
 namespace hdrlift {
 
 /// The bindings of set 0, as in shaders/frame.glsl and shaders/encode.glsl.
-enum CommonBinding : uint32_t {
-  kFrameBlock,
-  kOutputBlock,
-  kStageBlock,
-  kGradeBlock,
-  kSourceImage,
-  kTargetImage
-};
+enum CommonBinding : uint32_t { kFrameBlock, kOutputBlock, kStageBlock, kSourceImage, kTargetImage };
 /// Set 0 with its types, and with nothing bound yet.
-std::array<vk::Descriptor, 6> common_descriptors();
+std::array<vk::Descriptor, 5> common_descriptors();
 
 /// The push constants of a drawing, in pixels.
 struct DrawingBlock {

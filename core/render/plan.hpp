@@ -26,8 +26,9 @@ struct Uniforms {
   static constexpr size_t kMaxBytes = 8192;
 
   Bytes output;  ///< Binding 1.
-  Bytes stage;   ///< Binding 2: the expansion's or the tone mapper's.
-  Bytes grade;   ///< Binding 3.
+  /// Binding 2: the expansion's or the tone mapper's block, and the grade's from byte 4096. They share a
+  /// buffer because Mesa 22.3's lavapipe crashes when a branch reads a fourth one.
+  Bytes stage;
 
   bool operator==(const Uniforms&) const = default;
 };

@@ -11,9 +11,9 @@ struct FrameBlock {
   uint32_t no_history;
 };
 
-/// A slot's buffer holds the four uniform blocks at this stride, and then the timestamps.
+/// A slot's buffer holds the three uniform blocks at this stride, and then the timestamps.
 constexpr size_t kStride = Uniforms::kMaxBytes;
-constexpr size_t kTimesOffset = 4 * kStride;
+constexpr size_t kTimesOffset = 3 * kStride;
 constexpr size_t kSlotsPerPair = 2;
 
 }  // namespace
@@ -64,7 +64,7 @@ Renderer::Renderer(Pipelines& pipelines, Canvas canvas) : pipelines_(pipelines),
       slot.buffer = {gpu, kTimesOffset + kMaxTimestamps * sizeof(uint64_t),
                      VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT,
                      vk::Traffic::upload};
-      for (const uint32_t block : {kFrameBlock, kOutputBlock, kStageBlock, kGradeBlock}) {
+      for (const uint32_t block : {kFrameBlock, kOutputBlock, kStageBlock}) {
         descriptors[block].buffer = {slot.buffer.buffer.get(), block * kStride, kStride};
       }
       slot.set = {gpu, pipelines.common_layout(), descriptors};
@@ -85,7 +85,7 @@ Renderer::~Renderer() {
 }
 
 std::shared_ptr<const Job> Renderer::prepare(Plan plan, const Job* previous) const {
-  for (const Bytes* block : {&plan.uniforms.output, &plan.uniforms.stage, &plan.uniforms.grade}) {
+  for (const Bytes* block : {&plan.uniforms.output, &plan.uniforms.stage}) {
     if (block->size() > kStride) throw Error("a uniform block of {} bytes is too large", block->size());
   }
   std::shared_ptr<const Executable> executable = previous ? previous->executable : nullptr;
@@ -172,7 +172,6 @@ VkCommandBuffer Renderer::frame(const std::shared_ptr<const Job>& job, const Fra
     const Uniforms& uniforms = job->plan.uniforms;
     std::copy(uniforms.output.begin(), uniforms.output.end(), slot.buffer.data + kOutputBlock * kStride);
     std::copy(uniforms.stage.begin(), uniforms.stage.end(), slot.buffer.data + kStageBlock * kStride);
-    std::copy(uniforms.grade.begin(), uniforms.grade.end(), slot.buffer.data + kGradeBlock * kStride);
     slot.job = job;
   }
   const FrameBlock block{.size = {canvas_.size.width, canvas_.size.height},

@@ -62,11 +62,11 @@ bool has_extension(VkPhysicalDevice device, std::string_view name) {
 
 }  // namespace
 
-ComputeDevice::Handles::~Handles() {
-  if (device) vkDestroyDevice(device, nullptr);
+void VulkanHandles::destroy() {
+  if (device) vkDestroyDevice(std::exchange(device, nullptr), nullptr);
   if (!instance) return;
   findings.stop(instance);
-  vkDestroyInstance(instance, nullptr);
+  vkDestroyInstance(std::exchange(instance, nullptr), nullptr);
 }
 
 ComputeDevice::ComputeDevice(const std::string& name, bool validate) {

@@ -8,6 +8,16 @@
 
 namespace hdrlift {
 
+/// Owns an instance and its device, either of which may be null.
+struct VulkanHandles {
+  ~VulkanHandles() { destroy(); }
+  void destroy();
+
+  Findings findings;
+  VkInstance instance = nullptr;
+  VkDevice device = nullptr;
+};
+
 /// Owns a Vulkan instance, a device and its compute queue, with no window. One thread at a time may use it.
 class ComputeDevice {
  public:
@@ -22,14 +32,7 @@ class ComputeDevice {
   std::shared_ptr<const vk::Completion> run(VkCommandBuffer commands);
 
  private:
-  struct Handles {
-    ~Handles();
-    Findings findings;
-    VkInstance instance = nullptr;
-    VkDevice device = nullptr;
-  };
-
-  Handles handles_;
+  VulkanHandles handles_;
   bool has_statistics_ = false;
   std::optional<vk::Gpu> gpu_;
   std::optional<vk::Queue> queue_;

@@ -178,9 +178,19 @@ std::vector<PassStatistics> Headless::statistics(const Plan& plan) {
   const auto query = reinterpret_cast<PFN_vkGetPipelineExecutableStatisticsKHR>(
       vkGetDeviceProcAddr(device, "vkGetPipelineExecutableStatisticsKHR"));
   std::vector<PassStatistics> result;
-  const auto add = [&](const Pass& pass, const Step& step) {
+  // No resource is made, because a device that only compiles has no memory.
+  const auto add = [&](const Pass& pass, const TargetRoute* route) {
+    std::vector<vk::Descriptor> descriptors;
+    for (const Binding& binding : pass.bindings) {
+      const VkDescriptorType image_type = binding.use == Binding::Use::storage
+                                              ? VK_DESCRIPTOR_TYPE_STORAGE_IMAGE
+                                              : VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER;
+      const bool is_buffer = plan.program.resources.at(binding.resource).is_buffer();
+      descriptors.push_back({binding.slot, is_buffer ? VK_DESCRIPTOR_TYPE_STORAGE_BUFFER : image_type});
+    }
+    const auto compiled = state_->pipelines.get(pass, descriptors, route);
     const VkPipelineExecutableInfoKHR info{.sType = VK_STRUCTURE_TYPE_PIPELINE_EXECUTABLE_INFO_KHR,
-                                           .pipeline = step.compiled->pipeline.get()};
+                                           .pipeline = compiled->pipeline.get()};
     uint32_t count = 0;
     vk::check(query(device, &info, &count, nullptr), "vkGetPipelineExecutableStatisticsKHR");
     std::vector<VkPipelineExecutableStatisticKHR> found(
@@ -190,13 +200,9 @@ std::vector<PassStatistics> Headless::statistics(const Plan& plan) {
     for (const auto& statistic : found)
       result.back().values.emplace_back(statistic.name, statistic_value(statistic));
   };
-  const Program& program = plan.program;
-  const Executable executable(state_->pipelines, program, state_->route_to(format_for_bits(plan.target.bits)),
-                              nullptr);
-  for (size_t index = 0; index < program.analysis.size(); ++index)
-    add(program.analysis[index], executable.analysis[index]);
-  for (size_t index = 0; index < program.drawings.size(); ++index)
-    add(program.drawings[index].pass, executable.drawings[index]);
+  const TargetRoute route = state_->route_to(format_for_bits(plan.target.bits));
+  for (const Pass& pass : plan.program.analysis) add(pass, nullptr);
+  for (const Drawing& drawing : plan.program.drawings) add(drawing.pass, &route);
   return result;
 }
 

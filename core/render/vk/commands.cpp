@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/render/vk/memory.hpp"
-
 namespace hdrlift::vk {
 
 Commands::Commands(const Gpu& gpu, uint32_t family)
@@ -37,15 +35,16 @@ void Commands::barrier(Scope before, Scope after) const {
 
 void Commands::transition(VkImage image, VkImageLayout from, VkImageLayout to, Scope before,
                           Scope after) const {
-  const VkImageMemoryBarrier barrier{.sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
-                                     .srcAccessMask = before.access,
-                                     .dstAccessMask = after.access,
-                                     .oldLayout = from,
-                                     .newLayout = to,
-                                     .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-                                     .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-                                     .image = image,
-                                     .subresourceRange = kWholeImage};
+  const VkImageMemoryBarrier barrier{
+      .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+      .srcAccessMask = before.access,
+      .dstAccessMask = after.access,
+      .oldLayout = from,
+      .newLayout = to,
+      .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+      .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+      .image = image,
+      .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, VK_REMAINING_ARRAY_LAYERS}};
   gpu_->CmdPipelineBarrier(buffer_, before.stages, after.stages, 0, 0, nullptr, 0, nullptr, 1, &barrier);
 }
 

@@ -1,0 +1,125 @@
+#include <malloc.h>
+
+#include <filesystem>
+
+#include "tests/harness/layer_fixture.hpp"
+
+namespace hdrlift::test {
+namespace {
+
+struct Usage {
+  ptrdiff_t descriptors = count("/proc/self/fd");
+  ptrdiff_t threads = count("/proc/self/task");
+  int objects = live_objects();
+  double heap_kb = static_cast<double>(mallinfo2().uordblks + mallinfo2().hblkhd) / 1024;
+
+  static ptrdiff_t count(const char* folder) {
+    return std::distance(std::filesystem::directory_iterator(folder), {});
+  }
+};
+
+class Endurance : public LayerFixture {
+ protected:
+  void SetUp() override {
+    LayerFixture::SetUp();
+    validation = Validation::none;
+    display.keeps_frames = false;
+    setenv("HDRLIFT_LOG", "warning", 1);
+  }
+
+  /// Runs `step` to warm up, and then `count` times, over which nothing may grow.
+  void expect_flat(int count, double heap_kb_allowed, const std::function<void()>& step) {
+    const auto repeat = [&](int times) {
+      for (int done = 0; done < times; ++done) step();
+      display.swapchains.clear();
+      if (game) vkDeviceWaitIdle(game->device());
+    };
+    repeat(count / 10);
+    const Usage before;
+    repeat(count);
+    const Usage after;
+    EXPECT_EQ(after.descriptors, before.descriptors);
+    EXPECT_EQ(after.threads, before.threads);
+    EXPECT_EQ(after.objects, before.objects);
+    EXPECT_LT(after.heap_kb - before.heap_kb, heap_kb_allowed);
+    RecordProperty("heap_growth_kb", static_cast<int>(after.heap_kb - before.heap_kb));
+  }
+
+  Window& small_window() {
+    Window& made = window();
+    made.info.imageExtent = {picture.size.width, picture.size.height};
+    vk::check(made.create(), "vkCreateSwapchainKHR");
+    return made;
+  }
+
+  const Image picture{{16, 8}, grey(0.5)};
+};
+
+TEST_F(Endurance, AThousandRecreations) {
+  start("");
+  Window& made = small_window();
+  expect_flat(1000, 256, [&] {
+    ASSERT_EQ(made.create(), VK_SUCCESS);
+    ASSERT_EQ(made.show(picture), VK_SUCCESS);
+    display.present_results.clear();
+    display.swapchains.clear();
+  });
+}
+
+TEST_F(Endurance, TwoHundredInstances) {
+  // It keeps the driver loaded: LLVM loses memory of its own each time it is unloaded.
+  const Game resident({.instance_extensions = {}, .device_extensions = {}});
+  expect_flat(200, 256, [&] {
+    start();
+    ASSERT_EQ(small_window().show(picture), VK_SUCCESS);
+    stop();
+  });
+}
+
+TEST_F(Endurance, TwentyThousandFrames) {
+  start("");
+  Window& made = small_window();
+  expect_flat(20000, 64, [&] { ASSERT_EQ(made.show(picture), VK_SUCCESS); });
+}
+
+TEST_F(Endurance, EverySizeFromOnePixelTo8kWorks) {
+  display.keeps_frames = true;
+  start("");
+  Window& made = window();
+  made.info.minImageCount = 1;
+  for (const Extent size :
+       std::vector<Extent>{{1, 1}, {1, 777}, {777, 1}, {3, 5}, {255, 257}, {1367, 769}, {7680, 4320}}) {
+    made.info.imageExtent = {size.width, size.height};
+    ASSERT_EQ(made.create(), VK_SUCCESS);
+    ASSERT_EQ(made.show(Image(size, grey(0.4))), VK_SUCCESS);
+    const double exact = exact_hdr10(Image({1, 1}, grey(0.4))).at(0, 0).g;
+    EXPECT_LT(largest_difference(shown(), Image(size, grey(exact))) * 1023, 1.1)
+        << size.width << "x" << size.height;
+    display.frames.clear();
+  }
+}
+
+TEST_F(Endurance, APresentIsOneSubmitWithNoAllocationRecordingOrWait) {
+  explicit_layer = "VK_LAYER_HDRLIFT_faulty";
+  start("output.notice=false");
+  Window& made = small_window();
+  const auto show = [&] {
+    made.show(picture);
+    vkQueueWaitIdle(made.queue->get());
+  };
+  for (int frame = 0; frame < 20; ++frame) show();
+  const auto counts = [] {
+    return std::array{own_allocation_count(), own_call_count("BeginCommandBuffer"),
+                      own_call_count("WaitForFences"), own_call_count("CreateFence"),
+                      own_call_count("AllocateMemory")};
+  };
+  const auto before = counts();
+  const int submits = own_call_count("QueueSubmit");
+  for (int frame = 0; frame < 50; ++frame) show();
+  EXPECT_GT(before[0], 0);
+  EXPECT_EQ(counts(), before);
+  EXPECT_EQ(own_call_count("QueueSubmit") - submits, 50);
+}
+
+}  // namespace
+}  // namespace hdrlift::test
