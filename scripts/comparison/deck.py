@@ -70,7 +70,7 @@ def compile_passes(hdrlift: Path, settings: list[str]) -> tuple[dict[str, Any], 
     """The output of `hdrlift bench --statistics`, and each shader's code by its hash."""
     drivers = sorted(Path("/usr/share/vulkan/icd.d").glob("radeon_icd*.json"))
     if not drivers:
-        raise SystemExit("compare: Mesa's Radeon driver is missing; run scripts/deps compare")
+        raise SystemExit("compare: Mesa's Radeon driver is missing; run scripts/deps test")
     environment = os.environ | {
         "VK_ICD_FILENAMES": ":".join(map(str, drivers)),
         "VK_DRIVER_FILES": ":".join(map(str, drivers)),

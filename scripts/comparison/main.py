@@ -8,32 +8,71 @@ from pathlib import Path
 import deck
 
 SOURCE = Path(__file__).resolve().parents[2]
+LAB = SOURCE / "scripts/lab"
 
 
 def build_release() -> Path:
     build = SOURCE / "build-compare"
-    for words in ([str(SOURCE / "scripts/deps"), "compare", "test"],
+    for words in ([str(SOURCE / "scripts/deps"), "test"],
                   ["cmake", "-S", str(SOURCE), "-B", str(build), "-G", "Ninja", "-DHDRLIFT_TESTS=ON"],
-                  ["cmake", "--build", str(build), "--target", "hdrlift"]):
+                  ["cmake", "--build", str(build), "--target", "hdrlift", "hdrlift_layer", "test_game"]):
         subprocess.run(words, check=True)
     return build
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="scripts/compare", description="Measures what hdrlift costs.")
-    parser.add_argument("part", nargs="?", choices=["deck"], help="only this part")
-    parser.add_argument("--build", type=Path, help="a finished build to measure; by default, one is made")
-    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="a setting for hdrlift")
-    arguments = parser.parse_args()
-    build = arguments.build.resolve() if arguments.build else build_release()
+def count(text: str) -> int:
+    if int(text) < 1:
+        raise ValueError(text)
+    return int(text)
 
-    with tempfile.TemporaryDirectory(prefix="hdrlift-compare-") as folder:
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="scripts/compare", description="Measures what hdrlift costs.")
+    parser.add_argument("part", nargs="?", choices=["deck", "lab"],
+                        help="only the Steam Deck estimate, or only the run beside vkBasalt (needs root)")
+    parser.add_argument("--build", type=Path, help="a finished build to measure; by default, one is made")
+    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="an hdrlift setting")
+    parser.add_argument("--image", type=Path, help="the game frame: an SDR screenshot",
+                        default=SOURCE.parent / "shared/data/frames/night-street-lamps.png")
+    parser.add_argument("--frames", type=count, default=10, help="frames in each measurement (10)")
+    parser.add_argument("--rounds", type=count, default=9, help="measurements of each case (9)")
+    parser.add_argument("--only", action="append", choices=["curve", "defaults", "tonemap"],
+                        help="in the lab, only this case and the one that it is held against")
+    arguments = parser.parse_args()
+    if arguments.part != "deck" and not arguments.image.is_file():
+        parser.error(f"there is no game frame at {arguments.image}; give a screenshot with --image")
+    return arguments
+
+
+def compare_in_lab(build: Path, arguments: argparse.Namespace, folder: Path) -> None:
+    import lab  # It needs Pillow, which build_release() may only just have installed.
+
+    if subprocess.run([str(LAB), "ready"]).returncode != 0:
+        subprocess.run([str(LAB), "setup"], check=True)
+    cases = lab.make_cases(build, arguments.image, arguments.set, folder)
+    if arguments.only:
+        cases = lab.only(cases, arguments.only)
+    lab.report(LAB, cases, arguments.frames, arguments.rounds)
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    build = arguments.build.resolve() if arguments.build else build_release()
+    # The lab sees /tmp, wherever TMPDIR is.
+    with tempfile.TemporaryDirectory(prefix="hdrlift-compare-", dir="/tmp") as folder:
         # The figures are for the defaults, whatever this user has set.
         for name in [name for name in os.environ if name.startswith("HDRLIFT")]:
             del os.environ[name]
-        os.environ["XDG_CONFIG_HOME"] = os.environ["XDG_CONFIG_DIRS"] = folder
-        deck.report(build / "bin/hdrlift", arguments.set)
+        os.environ.update(dict.fromkeys(["XDG_CONFIG_HOME", "XDG_CONFIG_DIRS", "XDG_DATA_HOME"], folder))
+        os.environ["MESA_SHADER_CACHE_DIR"] = folder
+        if arguments.part != "lab":
+            deck.report(build / "bin/hdrlift", arguments.set)
+        if arguments.part != "deck":
+            compare_in_lab(build, arguments, Path(folder))
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except (OSError, subprocess.CalledProcessError) as failure:
+        raise SystemExit(f"compare: {failure}") from None

@@ -127,9 +127,9 @@ TEST(Png, ReadsEveryColourTypeAndDepthThatLibpngWrites) {
 
 TEST(Png, LibpngReadsBackEveryByteOfABitmap) {
   Bitmap picture(kSize);
-  std::vector<int> expected;
+  std::vector<int> expected(kSize.pixels() * 3);
   for (uint32_t at = 0; at < kSize.pixels() * 3; ++at)
-    expected.push_back(picture.pixels[at / 3][at % 3] = sample(at, at * at, 0, 8));
+    expected[at] = picture.pixels[at / 3][at % 3] = sample(at, at * at, 0, 8);
   EXPECT_EQ(libpng_samples(encode_png(picture)), expected);
 }
 
