@@ -25,6 +25,11 @@ GUESSED_RUNS = (1, 8, 32, 64, 128)
 # For each pass with a loop that stays rolled: the most turns in a steady frame, from the outermost loop
 # inwards. Loops side by side take the larger number.
 MOST_TURNS: dict[str, tuple[int, ...]] = {
+    "measure": (8,),
+    "limit": (4, 32),
+    "deband across": (16,),
+    "deband down": (16,),
+    "tonemap": (16,),
     "tonemap measure": (1, 32),
     "tonemap resolve": (32,),
 }
