@@ -1,0 +1,60 @@
+#include <cmath>
+
+#include "tests/expand/fixture.hpp"
+
+namespace hdrlift::test {
+namespace {
+
+class Deband : public Expansion {
+ protected:
+  /// The root mean square error, in 8-bit codes, of the result against a gradient before its rounding.
+  double error_codes(const Image& gradient, bool deband) {
+    settings.deband = deband;
+    const Image result = render(gradient);
+    double sum = 0;
+    for (size_t index = 0; index < result.pixels.size(); ++index) {
+      const Rgb signal =
+          (result.pixels[index].rgb() / kWhite).map([](double light) { return std::pow(light, 1 / 2.2); });
+      const Rgb error = (signal - gradient.pixels[index].rgb()) * 255;
+      sum += dot(error, error) / 3;
+    }
+    return std::sqrt(sum / static_cast<double>(result.pixels.size()));
+  }
+};
+
+TEST_F(Deband, WorksWithAFixedMethodOnALargeFrame) {
+  settings.method = ExpandMethod::none;
+  const Image sky = painted({1080, 1080}, [](double, double y) { return grey((200 + y / 55) / 255); });
+  EXPECT_LT(error_codes(sky, true), 0.5 * error_codes(sky, false));
+}
+
+TEST_F(Deband, LeavesFlatPatchesTextureAndPixelArtAsTheyAre) {
+  const auto noise = [](double x, double y) {
+    const auto hash = (static_cast<uint32_t>(x) * 73856093U) ^ (static_cast<uint32_t>(y) * 19349663U);
+    return static_cast<double>((hash * 2654435761U) >> 30);
+  };
+  const std::vector<std::function<Rgb(double, double)>> pictures{
+      [&](double x, double y) {
+        return Rgb{40, 80, 120} + grey(3 * noise(x / 45, y / 37));
+      },
+      [&](double x, double y) {
+        return Rgb{20, 30, 10} * noise(x / 64, y / 64);
+      },
+      [&](double x, double y) { return grey(100 + noise(x, y)); },
+      [&](double x, double y) { return grey(100 + 2 * noise(x / 4, y / 4)); },
+      [](double x, double y) { return grey(std::fmod(x, 50) < 1 && std::fmod(y, 30) < 1 ? 103 : 100); },
+  };
+  for (size_t index = 0; index < pictures.size(); ++index) {
+    const Image frame = painted(kSmall, [&](double x, double y) { return pictures[index](x, y) / 255; });
+    EXPECT_LT(largest_difference(render(frame), sdr_nits(frame)), 0.005) << index;
+  }
+}
+
+TEST_F(Deband, KeepsBlackBlack) {
+  const Image result =
+      render(painted(kSmall, [](double x, double) { return grey(std::floor(x / 40) / 255); }));
+  EXPECT_EQ(result.at(39, 90).rgb(), Rgb{});
+}
+
+}  // namespace
+}  // namespace hdrlift::test

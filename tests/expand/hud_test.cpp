@@ -1,0 +1,117 @@
+#include <cmath>
+
+#include "core/image/text.hpp"
+#include "tests/expand/fixture.hpp"
+
+namespace hdrlift::test {
+namespace {
+
+constexpr Extent kSize{640, 360};
+
+/// How a HUD is drawn. Its font is not one that the constants were fitted to.
+struct Style {
+  const char* name = "plain";
+  double line_height = 28;
+  Rgb color = grey(1);
+  double opacity = 1;
+  bool crisp = false;
+};
+
+/// A subtitle, a bar and a crosshair.
+Coverage hud_shapes(const Style& style) {
+  Coverage ink(kSize);
+  draw_text(ink, "Hold the bridge, 42 left", 21, 250, style.line_height);
+  for (uint32_t y = 0; y < kSize.height; ++y) {
+    for (uint32_t x = 0; x < kSize.width; ++x) {
+      const auto inside = [&](uint32_t left, uint32_t top, uint32_t width, uint32_t height) {
+        return x - left < width && y - top < height;
+      };
+      uint8_t& pixel = ink.at(x, y);
+      if (inside(19, 21, 150, 13) || inside(309, 179, 22, 2) || inside(319, 169, 2, 22)) pixel = 255;
+      if (style.crisp) pixel = pixel > 127 ? 255 : 0;
+    }
+  }
+  return ink;
+}
+
+Image under(const Coverage& ink, const Style& style, Image scene) {
+  for (size_t index = 0; index < ink.pixels.size(); ++index)
+    scene.pixels[index] =
+        mix(scene.pixels[index].rgb(), style.color, style.opacity * ink.pixels[index] / 255);
+  return scene;
+}
+
+class Hud : public Expansion {
+ protected:
+  /// The 95th percentile, over the HUD's solid pixels, of their light as a multiple of what it is in SDR.
+  double hud_gain(const Coverage& ink, const Image& frame, const Image& result) const {
+    const Image sdr = sdr_nits(frame);
+    std::vector<double> gains;
+    for (size_t index = 0; index < ink.pixels.size(); ++index) {
+      if (ink.pixels[index] > 230)
+        gains.push_back(luminance(result.pixels[index]) / luminance(sdr.pixels[index]));
+    }
+    std::sort(gains.begin(), gains.end());
+    return gains.at(gains.size() * 95 / 100);
+  }
+
+  double hud_gain(const Style& style, const Image& scene) {
+    const Coverage ink = hud_shapes(style);
+    const Image frame = under(ink, style, scene);
+    return hud_gain(ink, frame, render(frame));
+  }
+
+  Image night = lamp(kSize, 520, 80, 14);
+};
+
+TEST_F(Hud, StaysAtItsSdrLightInEveryStyle) {
+  for (const Style& style : {Style{}, Style{.name = "crisp", .crisp = true}, Style{"small", 16},
+                             Style{"large", 56}, Style{"yellow", 28, {1, 0.85, 0.1}},
+                             Style{"red", 28, {1, 0.2, 0.15}}, Style{"translucent", 28, grey(1), 0.8}}) {
+    for (const Image& scene : {night, ground(kSize)})
+      EXPECT_LT(hud_gain(style, scene), 240 / kWhite) << style.name;
+  }
+}
+
+TEST_F(Hud, IsExpandedWhenProtectionIsOff) {
+  settings.protect_hud = false;
+  EXPECT_GT(hud_gain({}, night), 1.5);
+}
+
+TEST_F(Hud, LeavesALampAsBrightAsItWas) {
+  const double alone = render(night).at(520, 80).g;
+  EXPECT_NEAR(render(under(hud_shapes({}), {}, night)).at(520, 80).g, alone, 0.02 * alone);
+}
+
+TEST_F(Hud, IsProtectedFromItsFirstFrame) {
+  const Coverage ink = hud_shapes({});
+  const Image frame = under(ink, {}, night);
+  render(night);
+  EXPECT_LT(hud_gain(ink, frame, render(frame, 1 / 240.0)), 240 / kWhite);
+}
+
+TEST_F(Hud, FollowsItsOwnBrightness) {
+  const double lamp_nits = render(night).at(520, 80).g;
+  for (const double brightness : {0.5, 1.5}) {
+    settings.hud_brightness = brightness;
+    EXPECT_NEAR(hud_gain({.crisp = true}, night), brightness, 0.08);
+    EXPECT_NEAR(render(night).at(520, 80).g, lamp_nits, 0.01 * lamp_nits);
+  }
+}
+
+TEST_F(Hud, ARectangleProtectsExactlyWhatIsInIt) {
+  settings.hud_rects = {{0, 0.9, 0.1, 0.1}, {0.75, 0.1, 40.0 / 640, 0.3}};
+  const Image result = render(night);
+  EXPECT_NEAR(result.at(519, 80).g, kWhite, 0.01);
+  EXPECT_GT(result.at(520, 80).g, 2 * kWhite);
+}
+
+TEST_F(Hud, TheViewMarksItAndNotTheLamp) {
+  input.settings.output.view = View::hud;
+  const Image view = render(under(hud_shapes({}), {}, night));
+  EXPECT_GT(view.at(90, 27).g, 10 * view.at(90, 27).r);
+  EXPECT_NEAR(view.at(520, 80).g / view.at(520, 80).r, 1, 0.1);
+}
+
+}  // namespace
+}  // namespace hdrlift::test
