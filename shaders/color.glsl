@@ -33,26 +33,23 @@ vec3 sdr_encode(uint transfer, vec3 light) {
   return transfer == kSrgb ? srgb_encode(light) : pow(light, vec3(transfer == kGamma22 ? 1 / 2.2 : 1 / 2.4));
 }
 
-// SMPTE ST 2084, from a signal of 0 to 1. In the result, 1 is 10000 nits.
+// SMPTE ST 2084, from a signal of 0 to 1. In the result, 1 is 10000 nits. It and its inverse are minimax
+// rational functions, with half the standard's transcendental instructions, and keep 0 exact. This one is
+// within 0.006 of a 10-bit code.
 vec3 pq_decode(vec3 signal) {
-  vec3 power = pow(signal, vec3(32.0 / 2523));
-  return pow(max(power - 107.0 / 128, 0) / (2413.0 / 128 - 2392.0 / 128 * power), vec3(8192.0 / 1305));
+  vec3 x = sqrt(signal);
+  vec3 above = ((((x - 1.27877925) * x + 1.74652951) * x - 0.0512766171) * x + 1.07615304) * x + 0.119248574;
+  vec3 below = ((26.6651737 * x - 68.5104228) * x + 43.3948832) * x + 1.06224287;
+  vec3 root = signal * above / below;
+  return root * root;
 }
 
-// The inverse, for light up to 1. It is the square of a minimax polynomial in log2 of the light: within 0.03
-// of a 10-bit code, for one transcendental instruction in place of five.
+// For light up to 1, within 0.012 of a code.
 vec3 pq_encode(vec3 light) {
-  const float kDarkest = 1.0 / 4294967296.0;
-  vec3 x = log2(light) / 16 + 1;
-  vec3 root = -0.012174312 * x - 0.023508903;
-  root = root * x + 0.087275026;
-  root = root * x + 0.072819997;
-  root = root * x - 0.231907507;
-  root = root * x - 0.172638078;
-  root = root * x + 0.391479001;
-  root = root * x + 0.616061825;
-  root = root * x + 0.272582093;
-  return mix(vec3(0), root * root, greaterThan(light, vec3(kDarkest)));
+  vec3 root = sqrt(max(light, 0)), x = sqrt(root);
+  vec3 above = (x + 1.14928927) * x + 0.00417755829;
+  vec3 below = (((0.553009313 * x + 1.17014326) * x + 0.402347832) * x + 0.0273138533) * x + 0.000629301993;
+  return root * above / below;
 }
 
 #endif
