@@ -57,6 +57,15 @@ bool is_drawn(ivec2 pixel) {
   return all(lessThan(pixel, drawing.end));
 }
 
+// In a shader whose tile is kRunTile, an invocation draws 16 pixels of a row, 8 apart. They share the cost of
+// starting a workgroup and of reading the uniforms. This gives the first, and the x before which to stop.
+ivec2 first_of_run(out int end) {
+  const int kWidth = 128;
+  ivec2 pixel = drawn_pixel() + ivec2(gl_WorkGroupID.x * (kWidth - 8), 0);
+  end = is_drawn(pixel) ? min(pixel.x + kWidth, drawing.end.x) : 0;
+  return pixel;
+}
+
 // Even noise, just within half a unit either way, with little low frequency. It is the R2 sequence in 32-bit
 // fixed point, and stays the same from frame to frame, so that a still picture is still.
 float dither_noise(ivec2 pixel) {

@@ -37,9 +37,7 @@ vec3 expand_bt2446a(vec3 signal, vec3 light) {
   return mix(light, full, min((expand.headroom - 1) / (kNominal - 1), 1));
 }
 
-void main() {
-  ivec2 pixel = drawn_pixel();
-  if (!is_drawn(pixel)) return;
+void draw(ivec2 pixel) {
   vec3 signal = clamp(texelFetch(source, pixel, 0).rgb, 0, 1);
   vec2 centre = pixel + 0.5;
   vec3 before = sdr_decode(kSdrTransfer, signal);
@@ -53,4 +51,9 @@ void main() {
   if (kMethod == kAdaptive) light = expand_adaptive(centre, signal, light, hud);
   if (kSaturation) light = with_saturation(light);
   write_output(pixel, before, grade(pixel, light), hud);
+}
+
+void main() {
+  int end;
+  for (ivec2 pixel = first_of_run(end); pixel.x < end; pixel.x += 8) draw(pixel);
 }

@@ -5,7 +5,7 @@
 layout(local_size_x = 8, local_size_y = 8) in;
 
 void main() {
-  ivec2 pixel = drawn_pixel();
-  if (is_drawn(pixel))
+  int end;
+  for (ivec2 pixel = first_of_run(end); pixel.x < end; pixel.x += 8)
     imageStore(target, ivec3(pixel - drawing.stored_origin, 0), texelFetch(source, pixel, 0));
 }

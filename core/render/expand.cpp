@@ -229,6 +229,7 @@ Picture plan_expand(const PlanInput& input, Plan& plan) {
   constants[kSaturationConstant] = look.saturation != 1 || look.widen_gamut != 0;
   const double limit = highlight_limit(input);
   return {.pass = {"expand", {shaders::expand}, constants, analysis.picture_bindings()},
+          .tile = kRunTile,
           .max_light = limit,
           .max_mean_light = adaptive ? std::clamp(input.display.full_frame_headroom(), 1.0, limit) : limit};
 }

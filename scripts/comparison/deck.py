@@ -25,6 +25,8 @@ GUESSED_RUNS = (1, 8, 32, 64, 128)
 # For each pass with a loop that stays rolled: the most turns in a steady frame, from the outermost loop
 # inwards. Loops side by side take the larger number.
 MOST_TURNS: dict[str, tuple[int, ...]] = {
+    "copy": (16,),
+    "expand": (16,),
     "measure": (8,),
     "limit": (4, 32),
     "deband across": (16,),

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "core/image/text.hpp"
+#include "core/render/stages.hpp"
 #include "spirv/floor.h"
 #include "tools/images/pipeline.hpp"
 
@@ -11,8 +12,9 @@ namespace hdrlift {
 namespace {
 
 Plan floor_of(Plan plan) {
-  plan.program = {
-      .drawings = {{.pass = {.name = "copy", .shader = {shaders::floor}}, .area = plan.source.size}}};
+  plan.program = {.drawings = {{.pass = {.name = "copy", .shader = {shaders::floor}},
+                                .area = plan.source.size,
+                                .tile = kRunTile}}};
   return plan;
 }
 
