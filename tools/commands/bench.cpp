@@ -109,7 +109,7 @@ void print_statistics(const Json& result) {
   }
 }
 
-int run(const Arguments& arguments) {
+int run_bench(const Arguments& arguments) {
   const bool as_text = !arguments.has("--json");
   const bool compile_only = arguments.has("--statistics");
   const std::vector<Extent> sizes = sizes_of(arguments);
@@ -165,7 +165,7 @@ std::vector<Command> bench_commands() {
                   {.name = "--json", .help = "Prints one JSON object."},
                   set_option(),
                   device_option()},
-      .run = run,
+      .run = run_bench,
   }};
 }
 

@@ -79,7 +79,7 @@ std::string convert(const SourceImage& image, Format format, const PlanInput& in
   return encode_png(signal.map([](const FloatPixel& pixel) { return bitmap_pixel(pixel.rgb()); }));
 }
 
-int run(const Arguments& arguments) {
+int run_convert(const Arguments& arguments) {
   const std::vector<Job> jobs = list_jobs(arguments);
   for (const Job& writer : jobs) {
     // Only a file that is there already can be an input, which spares a large batch the comparison of all
@@ -142,7 +142,7 @@ std::vector<Command> convert_commands() {
                    .help = "What to write into a folder: png (the default), exr or pfm.",
                    .value_name = "FORMAT"},
                   device_option()},
-      .run = run,
+      .run = run_convert,
   }};
 }
 

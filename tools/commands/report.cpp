@@ -60,7 +60,7 @@ Capture load(const Path& file, const Arguments& arguments) {
   return std::move(*capture);
 }
 
-int run(const Arguments& arguments) {
+int run_report(const Arguments& arguments) {
   const Path input = *arguments.value("IN");
   const Path output = arguments.value("OUT").value_or(Path(input).replace_extension(".html"));
   const std::string ending = lower(output.extension().string());
@@ -88,7 +88,7 @@ std::vector<Command> report_commands() {
                   {.name = "OUT", .help = "The page. By default, IN with the ending .html."},
                   set_option(),
                   device_option()},
-      .run = run,
+      .run = run_report,
   }};
 }
 
