@@ -34,19 +34,26 @@ class Endurance : public LayerFixture {
       display.swapchains.clear();
       if (game) vkDeviceWaitIdle(game->device());
     };
-    repeat(count / 10);
+    const int round = count / 20;
+    repeat(2 * round);
     const Usage before;
-    repeat(count);
+    // A leak is caught before it can take the machine's memory.
+    constexpr double kRunawayKb = 50'000;
+    for (int done = 0; done < count && Usage().heap_kb - before.heap_kb < kRunawayKb; done += round)
+      repeat(round);
     const Usage after;
     EXPECT_EQ(after.descriptors, before.descriptors);
     EXPECT_EQ(after.threads, before.threads);
-    EXPECT_EQ(after.objects, before.objects);
+    // Fences are made as they are needed, up to two for each image, and that depends on timing.
+    EXPECT_LE(after.objects, before.objects + 6);
     EXPECT_LT(after.heap_kb - before.heap_kb, heap_kb_allowed);
     RecordProperty("heap_growth_kb", static_cast<int>(after.heap_kb - before.heap_kb));
   }
 
-  Window& small_window() {
+  Window& small_window(VkSurfaceFormatKHR format = kSdr) {
     Window& made = window();
+    made.info.imageFormat = format.format;
+    made.info.imageColorSpace = format.colorSpace;
     made.info.imageExtent = {picture.size.width, picture.size.height};
     vk::check(made.create(), "vkCreateSwapchainKHR");
     return made;
@@ -76,8 +83,29 @@ TEST_F(Endurance, TwoHundredInstances) {
   });
 }
 
+// Mesa 22.3's lavapipe compiles a shader again for each dispatch, and leaks it, when the value of a uniform
+// lets it unroll a loop or drop half of the code.
+TEST_F(Endurance, NoPassLeaksFromFrameToFrame) {
+  const std::string graded = "grade.bloom=true;grade.adaptation=true;grade.exposure_stops=0.5;";
+  const std::vector<std::pair<VkSurfaceFormatKHR, std::string>> setups{
+      {kSdr, ""},
+      {kSdr, "expand.method=curve"},
+      {kSdr, "display.peak_nits=203"},
+      {kSdr, graded + "expand.preset=vivid;expand.hud_rects=[[0, 0, 0.5, 0.5]];output.view=nits"},
+      {kHdr10, ""},
+      {kHdr10, "tonemap.source_peak_nits=300"},
+      {kScrgb, graded + "tonemap.operator=agx;output.simulate=true"}};
+  options.instance_extensions.push_back(VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME);
+  for (const auto& [format, settings] : setups) {
+    SCOPED_TRACE(settings);
+    start(settings + ";output.notice=false");
+    Window& made = small_window(format);
+    expect_flat(100, 256, [&] { ASSERT_EQ(made.show(picture), VK_SUCCESS); });
+  }
+}
+
 TEST_F(Endurance, TwentyThousandFrames) {
-  start("");
+  start("output.notice=false");
   Window& made = small_window();
   expect_flat(20000, 64, [&] { ASSERT_EQ(made.show(picture), VK_SUCCESS); });
 }

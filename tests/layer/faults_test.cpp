@@ -82,14 +82,24 @@ TEST_F(Faults, EachVulkanCallFailsInTurn) {
 }
 
 TEST_F(Faults, ValidationFindsNothingAfterAFailedPresent) {
-  for (int skipped = 0; !HasFailure(); ++skipped) {
-    start();
-    Window& made = window();
-    made.info.imageExtent = {16, 8};
-    create(made);
-    fail_call(skipped);
-    show(made);
-    if (end_faults().empty()) {
+  for (const Validation place : {Validation::above, Validation::beneath}) {
+    validation = place;
+    for (int skipped = 0; !HasFailure(); ++skipped) {
+      start();
+      Window& made = window();
+      made.info.imageExtent = {16, 8};
+      create(made);
+      fail_call(skipped);
+      show(made);
+      const std::string fault = end_faults();
+      SCOPED_TRACE(fault);
+      // Validation 1.3.239 takes a submit that failed for one that was made.
+      if (fault == "QueueSubmit" && place == Validation::beneath) {
+        windows.clear();
+        game.reset();
+      }
+      stop();
+      if (!fault.empty()) continue;
       EXPECT_GT(skipped, 5);
       break;
     }
