@@ -62,6 +62,20 @@ TEST(Report, ShowsACaptureAsTakenAndAgainWithOtherSettings) {
   EXPECT_PRED2(contains, run_hdrlift({"report", files[1]}).err, "taken as an HDR screenshot");
 }
 
+TEST(Report, OtherSettingsStartFromTheCapturesOwn) {
+  Capture capture = known_capture();
+  capture.peak_nits = 750;
+  capture.settings = "[expand]\nmethod = \"curve\"\n";
+  const Path after = write_capture(capture, scratch_folder() / "game")[1];
+  const auto page_with = [&](const char* setting) {
+    EXPECT_EQ(run_hdrlift({"report", after, "--set", setting}).err, "");
+    return text_of(scratch_folder() / "game-after.html");
+  };
+  // The fixed curve takes white to the peak.
+  EXPECT_PRED2(contains, page_with("expand.deband=false"), "<dt>MaxCLL</dt><dd>750 nits");
+  EXPECT_PRED2(contains, page_with("display.peak_nits=400"), "<dt>MaxCLL</dt><dd>400 nits");
+}
+
 TEST(Report, WorksInChromiumAndTakesNamesAsText) {
   if (run({"sh", "-c", "command -v chromium"}).status != 0) GTEST_SKIP() << "chromium is not installed";
   Capture capture = known_capture();

@@ -1,5 +1,6 @@
 #include "core/base/log.hpp"
 #include "core/settings/describe.hpp"
+#include "core/settings/settings_file.hpp"
 #include "tools/images/pipeline.hpp"
 #include "tools/images/source_image.hpp"
 #include "tools/report/page.hpp"
@@ -25,8 +26,27 @@ std::optional<SourceImage> read_before(const Path& file, const SourceImage& afte
   return std::nullopt;
 }
 
-Capture process(const SourceImage& image, const Arguments& arguments) {
-  Settings settings = command_settings(arguments);
+/// The settings and the display that a capture was taken with, and --set over them.
+Settings changed_settings(const Path& file, const Capture& capture, const Arguments& arguments) {
+  const SettingsFile stored = parse_settings(capture.settings, file, PathBase::here());
+  for (const std::string& problem : stored.problems) log::warning("{}", problem);
+  Settings settings;
+  for (const auto& [name, entry] : stored.entries) find_key(name)->set(settings, entry.value);
+  settings.enabled = true;
+  settings.display = {};
+  for (const auto& [key, value] : parse_assignments(arguments.values("--set"))) key->set(settings, value);
+
+  DisplaySettings& display = settings.display;
+  display.white_nits = display.white_nits.value_or(capture.white_nits);
+  if (display.category || !display.edid_file.empty()) return settings;
+  display.peak_nits = display.peak_nits.value_or(capture.peak_nits);
+  display.full_frame_nits =
+      display.full_frame_nits.value_or(std::min(capture.full_frame_nits, *display.peak_nits));
+  display.black_nits = display.black_nits.value_or(capture.black_nits);
+  return settings;
+}
+
+Capture process(const SourceImage& image, Settings settings, const Arguments& arguments) {
   settings.output.view = View::picture;
   const PlanInput input = offline_input(settings);
   const Display& display = input.display;
@@ -45,16 +65,16 @@ Capture process(const SourceImage& image, const Arguments& arguments) {
 Capture load(const Path& file, const Arguments& arguments) {
   const SourceImage image = read_image(file);
   std::optional<Capture> capture = capture_from_notes(image.notes);
-  if (!capture) return process(image, arguments);
+  if (!capture) return process(image, command_settings(arguments), arguments);
   const std::optional<SourceImage> before = read_before(file, image, *capture);
   if (!before) {
     log::warning(
         "{}: the game's own frame is not beside this capture, so it is taken as an HDR screenshot. "
         "The setting capture.frame keeps both.",
         file.string());
-    return process(image, arguments);
+    return process(image, command_settings(arguments), arguments);
   }
-  if (arguments.has("--set")) return process(*before, arguments);
+  if (arguments.has("--set")) return process(*before, changed_settings(file, *capture, arguments), arguments);
   capture->before = source_nits(*before, capture->sdr_transfer, capture->white_nits);
   capture->after = source_nits(image, capture->sdr_transfer, capture->white_nits);
   return std::move(*capture);
@@ -83,7 +103,7 @@ std::vector<Command> report_commands() {
           "histogram, the tone curve, the gamut, MaxCLL and MaxFALL, and the settings. A screenshot goes "
           "through the "
           "pipeline as in `convert`. A capture is shown as it was taken; with --set, the game's picture goes "
-          "through the pipeline again.",
+          "through the pipeline again, with the capture's display and other settings.",
       .options = {{.name = "IN", .help = "A screenshot, or the HDR PNG of a capture.", .required = true},
                   {.name = "OUT", .help = "The page. By default, IN with the ending .html."},
                   set_option(),

@@ -91,6 +91,16 @@ std::string figures(const Analysis& analysis, const Capture& capture) {
   return html;
 }
 
+/// Each section is an element of its own, so that it stays in one column.
+std::string settings_html(std::string_view toml) {
+  std::string html = "<span>";
+  for (const char character : escape_html(toml)) {
+    if (character == '[' && html.ends_with('\n')) html += "</span><span>";
+    html += character;
+  }
+  return html + "</span>";
+}
+
 /// Replaces each {{name}} in one pass, so that a value is never searched for more.
 std::string fill(std::string_view text, const std::map<std::string_view, std::string>& values) {
   std::string page;
@@ -130,7 +140,7 @@ std::string report_page(const Capture& capture, std::string_view title) {
                              {"histogram", histogram_chart(analysis, capture)},
                              {"tone_curve", tone_curve_chart(analysis, capture)},
                              {"gamut", gamut_chart(analysis)},
-                             {"settings", escape_html(capture.settings)},
+                             {"settings", settings_html(capture.settings)},
                              {"version", version()},
                          });
 }
