@@ -39,12 +39,12 @@ Monitor monitor_from(const std::string& file) {
 
 Option edid_option() {
   return {"--edid",
-          "Use this EDID, not the attached display: raw bytes or a hex dump, or - for standard input.",
+          "Uses this EDID, not the attached display: raw bytes or a hex dump, or - for standard input.",
           "FILE"};
 }
 
 Option monitor_option() {
-  return {"--monitor", "The monitor on this connector, such as DP-1.", "CONNECTOR"};
+  return {"--monitor", "Chooses the monitor on this connector, such as DP-1.", "CONNECTOR"};
 }
 
 std::vector<DesktopDisplay> chosen_displays(const Arguments& arguments, const DisplaySettings& settings) {

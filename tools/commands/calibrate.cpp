@@ -120,16 +120,16 @@ int run_calibrate(const Arguments& arguments) {
 std::vector<Command> calibrate_commands() {
   return {
       {.name = "calibrate",
-       .summary = "Find the display's peak, full-frame and black levels by eye",
+       .summary = "Finds the display's peak, full-frame and black levels by eye.",
        .description =
            "Shows HGiG's three checkerboards in a full-screen HDR10 window. On each, step the level with the "
            "arrow keys or a gamepad until the squares just vanish. The result is stored for that display, "
            "and "
            "running games pick it up. With a level or --reset, no window opens.",
-       .options = {{"--peak", "Store this peak (MaxTML). \"auto\" forgets it.", "NITS"},
-                   {"--full-frame", "Store this full-frame level (MaxFFTML).", "NITS"},
-                   {"--black", "Store this black level (MinTML).", "NITS"},
-                   {"--reset", "Remove the display's calibration."},
+       .options = {{"--peak", "Stores this peak (MaxTML). \"auto\" forgets it.", "NITS"},
+                   {"--full-frame", "Stores this full-frame level (MaxFFTML).", "NITS"},
+                   {"--black", "Stores this black level (MinTML).", "NITS"},
+                   {"--reset", "Removes the display's calibration."},
                    monitor_option(),
                    edid_option()},
        .run = run_calibrate}};

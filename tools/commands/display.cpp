@@ -155,12 +155,12 @@ int show_display(const Arguments& arguments) {
 std::vector<Command> display_commands() {
   return {
       {.name = "display",
-       .summary = "Show the display's values and the source of each",
+       .summary = "Shows the display's values and the source of each.",
        .description =
            "Prints the peak, full-frame, black and white levels, the primaries and the headroom that a game "
            "would get on each monitor. Each value comes from the first of these that has it: the settings, a "
            "calibration, the compositor, the display database, the EDID, the defaults.",
-       .options = {edid_option(), monitor_option(), {"--json", "Print one JSON object."}, set_option()},
+       .options = {edid_option(), monitor_option(), {"--json", "Prints one JSON object."}, set_option()},
        .run = show_display}};
 }
 
