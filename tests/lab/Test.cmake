@@ -1,1 +1,1 @@
-add_dependencies(${target} hdrlift hdrlift_manual hdrlift_layer test_game)
+add_dependencies(${target} hdrlift hdrlift_manual hdrlift_layer test_game scripted_input)
