@@ -14,19 +14,14 @@ class WaylandFeedback final : public SurfaceFeedback {
     registry_.listen([this](const wayland::Event& event) { on_registry(event); });
   }
 
+  /// False when no answer will ever come.
   bool wait_for_first_answer() {
-    if (!queue_->roundtrip() || !manager_) return false;
-    feedback_ = manager_.create(WP_COLOR_MANAGER_V1_GET_SURFACE_FEEDBACK,
-                                wp_color_management_surface_feedback_v1_interface,
-                                {wayland::Proxy::kNew, {.o = reinterpret_cast<wl_object*>(surface_)}});
-    feedback_.listen([this](const wayland::Event&) {
-      stale_ = true;
-      monitor_.hurry();
-    });
-    ask();
-    if (!queue_->wait_until([this] { return preferred_->finished(); })) return false;
-    take_answer();
-    return true;
+    if (queue_->roundtrip()) {
+      if (!preferred_) return false;
+      queue_->wait_until([this] { return preferred_->finished(); });
+      take_answer();
+    }
+    return queue_->dispatch();
   }
 
   bool poll() noexcept override {
@@ -55,10 +50,19 @@ class WaylandFeedback final : public SurfaceFeedback {
  private:
   void on_registry(const wayland::Event& event) {
     monitor_.on_registry(registry_, event);
-    if (event.name == "global" && !manager_ &&
-        std::string_view(event.arguments[1].s) == wp_color_manager_v1_interface.name)
-      manager_ =
-          registry_.bind(event.arguments[0].u, wp_color_manager_v1_interface, ImageDescription::kVersion);
+    if (event.name != "global" || manager_ ||
+        std::string_view(event.arguments[1].s) != wp_color_manager_v1_interface.name)
+      return;
+    manager_ =
+        registry_.bind(event.arguments[0].u, wp_color_manager_v1_interface, ImageDescription::kVersion);
+    feedback_ = manager_.create(WP_COLOR_MANAGER_V1_GET_SURFACE_FEEDBACK,
+                                wp_color_management_surface_feedback_v1_interface,
+                                {wayland::Proxy::kNew, {.o = reinterpret_cast<wl_object*>(surface_)}});
+    feedback_.listen([this](const wayland::Event&) {
+      stale_ = true;
+      monitor_.hurry();
+    });
+    ask();
   }
 
   void ask() {
@@ -88,9 +92,11 @@ class WaylandFeedback final : public SurfaceFeedback {
 
 }  // namespace
 
-std::unique_ptr<SurfaceFeedback> SurfaceFeedback::open(wl_display* display, wl_surface* surface) {
+std::unique_ptr<SurfaceFeedback> SurfaceFeedback::open(wl_display* display, wl_surface* surface,
+                                                       std::optional<std::chrono::milliseconds> patience) {
   auto queue = surface ? wayland::Queue::join(display) : nullptr;
   if (!queue) return nullptr;
+  if (patience) queue->set_patience(*patience);
   auto feedback = std::make_unique<WaylandFeedback>(std::move(queue), surface);
   if (!feedback->wait_for_first_answer()) return nullptr;
   return feedback;

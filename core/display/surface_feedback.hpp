@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <memory>
 #include <optional>
 #include <string>
@@ -30,8 +31,10 @@ struct CompositorReport {
 /// One thread at a time may call it, and only while the display and the surface are alive.
 class SurfaceFeedback {
  public:
-  /// Waits for the compositor's first answer. Null when it has no colour management, or does not answer.
-  static std::unique_ptr<SurfaceFeedback> open(wl_display* display, wl_surface* surface);
+  /// Waits for the compositor's first answer. Null when it has no colour management. When the wait runs out,
+  /// the report is of SDR mode until the answer comes.
+  static std::unique_ptr<SurfaceFeedback> open(wl_display* display, wl_surface* surface,
+                                               std::optional<std::chrono::milliseconds> patience = {});
   virtual ~SurfaceFeedback() = default;
 
   /// Handles the events that have arrived, and says whether the report changed. It runs at each present, so

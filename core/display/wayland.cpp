@@ -37,9 +37,6 @@ struct Library : SharedLibrary {
 
 namespace {
 
-// Long enough for a compositor that is busy changing mode, and short enough not to look like a hang.
-constexpr std::chrono::milliseconds kPatience{2000};
-
 Proxy construct(const Library& library, wl_proxy* parent, uint32_t opcode, const wl_interface& interface,
                 uint32_t version, std::initializer_list<wl_argument> arguments) {
   // libwayland writes the new object into the arguments.
@@ -156,7 +153,7 @@ bool Queue::dispatch(std::chrono::milliseconds wait) {
 
 bool Queue::wait_until(const std::function<bool()>& done) {
   using Clock = std::chrono::steady_clock;
-  const auto deadline = Clock::now() + kPatience;
+  const auto deadline = Clock::now() + patience_;
   while (!done()) {
     if (Clock::now() >= deadline || !dispatch(std::chrono::milliseconds(50))) return false;
   }

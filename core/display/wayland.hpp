@@ -74,6 +74,7 @@ class Queue {
   bool wait_until(const std::function<bool()>& done);
   /// Waits, as `wait_until` does, for the answers to all requests so far.
   bool roundtrip();
+  void set_patience(std::chrono::milliseconds patience) { patience_ = patience; }
 
  private:
   Queue(std::unique_ptr<Library> library, wl_display* display, bool owned);
@@ -85,6 +86,8 @@ class Queue {
   wl_event_queue* queue_;
   /// The display, as a parent whose new objects start on our queue.
   wl_proxy* wrapper_;
+  /// A compositor can take seconds to change mode, or while a game that is starting loads the machine.
+  std::chrono::milliseconds patience_{10'000};
 };
 
 }  // namespace hdrlift::wayland

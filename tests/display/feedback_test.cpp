@@ -180,16 +180,27 @@ TEST(Feedback, IsAbsentWithoutColourManagement) {
   EXPECT_GE(wl_display_roundtrip(scene.game.display), 0);
 }
 
-TEST(Feedback, GivesUpOnACompositorThatDoesNotAnswer) {
+TEST(Feedback, NeverWaitsAtPresentForACompositorThatIsBusy) {
   Scene scene({MockMonitor{}});
   scene.compositor.change_monitor(0, {.peak = 500});
   scene.compositor.freeze(true);
   EXPECT_EQ(scene.present(10), 0);
-  EXPECT_FALSE(SurfaceFeedback::open(scene.game.display, scene.game.surface));
   scene.compositor.freeze(false);
-  EXPECT_GE(wl_display_roundtrip(scene.game.display), 0) << "the late answers must do no harm";
-  scene.present(3);
+  scene.present(4);
   EXPECT_EQ(scene.feedback->report().peak_nits, 500);
+}
+
+TEST(Feedback, IsInSdrUntilALateFirstAnswerComes) {
+  Scene scene({MockMonitor{}});
+  scene.compositor.freeze(true);
+  scene.feedback =
+      SurfaceFeedback::open(scene.game.display, scene.game.surface, std::chrono::milliseconds(1));
+  ASSERT_TRUE(scene.feedback);
+  EXPECT_FALSE(scene.feedback->report().hdr);
+  scene.compositor.freeze(false);
+  EXPECT_GE(scene.present(5), 1);
+  EXPECT_TRUE(scene.feedback->report().hdr);
+  EXPECT_EQ(scene.feedback->report().peak_nits, 800);
 }
 
 TEST(Feedback, KeepsItsReportWhenADescriptionFailsOrTheCompositorGoes) {
