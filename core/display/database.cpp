@@ -69,9 +69,8 @@ bool DatabaseEntry::matches(const Edid& edid) const {
          (!edid_peak_nits || std::abs(*edid_peak_nits - edid.levels.peak_nits.value_or(0)) < 1);
 }
 
-std::vector<DatabaseEntry> parse_database(const std::string& file, std::string_view text,
-                                          std::vector<std::string>& problems) {
-  std::vector<DatabaseEntry> entries;
+Database parse_database(const std::string& file, std::string_view text, std::vector<std::string>& problems) {
+  Database entries;
   for (const StoredTable& table : parse_stored_file(file, text)) {
     try {
       entries.push_back(read_entry(file, table));
@@ -82,24 +81,25 @@ std::vector<DatabaseEntry> parse_database(const std::string& file, std::string_v
   return entries;
 }
 
-std::vector<DatabaseEntry> look_up_display(const Edid& edid, const std::vector<Path>& files,
-                                           std::vector<std::string>& problems) {
-  std::vector<DatabaseEntry> found;
-  const auto add = [&](const std::string& file, std::string_view text) {
-    std::vector<DatabaseEntry> entries = parse_database(file, text, problems);
+Database read_database(const Path& file, std::vector<std::string>& problems) {
+  try {
+    return parse_database(file, read_stored_file(file).value_or(""), problems);
+  } catch (const Error& error) {
+    problems.emplace_back(error.what());
+    return {};
+  }
+}
+
+Database look_up_display(const Edid& edid, std::vector<Database> databases) {
+  std::vector<std::string> none;
+  databases.insert(databases.begin(), parse_database("the shipped displays.toml", kShipped, none));
+  Database found;
+  for (Database& entries : databases) {
     std::erase_if(entries, [&](const DatabaseEntry& entry) { return !entry.matches(edid); });
     std::ranges::stable_sort(entries, {}, [](const DatabaseEntry& entry) {
       return entry.name.has_value() + entry.edid_peak_nits.has_value();
     });
     found.insert(found.begin(), entries.rbegin(), entries.rend());
-  };
-  add("the shipped displays.toml", kShipped);
-  for (const Path& file : files) {
-    try {
-      if (const auto text = read_stored_file(file)) add(file, *text);
-    } catch (const Error& error) {
-      problems.emplace_back(error.what());
-    }
   }
   return found;
 }

@@ -22,14 +22,16 @@ struct DatabaseEntry {
   bool matches(const Edid& edid) const;
 };
 
+using Database = std::vector<DatabaseEntry>;
+
 /// The entries of one file, with a line in `problems` for each that is wrong and left out. Throws
 /// Error when the whole file is.
-std::vector<DatabaseEntry> parse_database(const std::string& file, std::string_view text,
-                                          std::vector<std::string>& problems);
+Database parse_database(const std::string& file, std::string_view text, std::vector<std::string>& problems);
+/// The same from the disk, with every mistake in `problems`. A file that does not exist has no entries.
+Database read_database(const Path& file, std::vector<std::string>& problems);
 
-/// The entries for a display, strongest first: later `files` before earlier ones and then the shipped
-/// database, and within a file the more exact match.
-std::vector<DatabaseEntry> look_up_display(const Edid& edid, const std::vector<Path>& files,
-                                           std::vector<std::string>& problems);
+/// The entries for a display, strongest first: later `databases` before earlier ones and then the shipped
+/// one, and within each the more exact match, and then the later entry.
+Database look_up_display(const Edid& edid, std::vector<Database> databases);
 
 }  // namespace hdrlift

@@ -1,6 +1,8 @@
 #include "core/display/detector.hpp"
 
 #include <algorithm>
+#include <map>
+#include <mutex>
 
 #include "core/base/error.hpp"
 #include "core/display/calibration.hpp"
@@ -40,6 +42,36 @@ bool same_unit(const Edid& one, const Edid& other) {
          one.serial_number == other.serial_number && one.serial_text == other.serial_text;
 }
 
+/// Reads calibrations and databases. While one has a mistake, what it last held without one still counts,
+/// so that a half-typed file changes nothing in a running game.
+class StoredFiles {
+ public:
+  Levels calibration(const Path& file, std::vector<std::string>& problems) {
+    const std::lock_guard lock(mutex_);
+    try {
+      calibrations_[file] = read_calibration(file);
+    } catch (const Error& error) {
+      problems.emplace_back(error.what());
+    }
+    return calibrations_[file];
+  }
+
+  Database database(const Path& file, std::vector<std::string>& problems) {
+    const std::lock_guard lock(mutex_);
+    const size_t earlier_problems = problems.size();
+    Database entries = read_database(file, problems);
+    Database& good = databases_[file];
+    if (problems.size() == earlier_problems) return good = entries;
+    entries.insert(entries.begin(), good.begin(), good.end());
+    return entries;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::map<Path, Levels> calibrations_;
+  std::map<Path, Database> databases_;
+};
+
 }  // namespace
 
 struct DisplayDetector::State {
@@ -47,6 +79,7 @@ struct DisplayDetector::State {
   Path calibration_folder = config_folder() / "displays";
   std::vector<Path> databases;
   std::optional<Path> gamescope_edid;
+  mutable StoredFiles stored;
 
   std::vector<Monitor> find_monitors(const DisplaySettings& settings,
                                      const std::optional<CompositorReport>& report,
@@ -83,14 +116,14 @@ struct DisplayDetector::State {
     if (report && !report->hdr) return resolve_sdr_display(*report);
     std::vector<Claim> claims{settings_claim(settings)};
     result.watched.push_back(calibration_file(monitor));
-    try {
-      claims.push_back({.source = "calibration", .levels = read_calibration(calibration_file(monitor))});
-    } catch (const Error& error) {
-      result.problems.emplace_back(error.what());
-    }
+    claims.push_back(
+        {.source = "calibration", .levels = stored.calibration(calibration_file(monitor), result.problems)});
     if (report) claims.push_back(compositor_claim(*report));
     if (monitor) {
-      for (const DatabaseEntry& entry : look_up_display(monitor->edid, databases, result.problems))
+      std::vector<Database> read(databases.size());
+      std::ranges::transform(databases, read.begin(),
+                             [&](const Path& file) { return stored.database(file, result.problems); });
+      for (const DatabaseEntry& entry : look_up_display(monitor->edid, std::move(read)))
         claims.push_back(database_claim(entry));
       claims.push_back(edid_claim(monitor->edid));
     }

@@ -8,6 +8,7 @@
 #include "core/base/error.hpp"
 #include "core/color/half.hpp"
 #include "core/display/hex_dump.hpp"
+#include "core/settings/unicode.hpp"
 
 namespace hdrlift {
 namespace {
@@ -188,7 +189,7 @@ Edid parse_bytes(const std::string& content) {
 
 Edid parse_edid(std::string_view content) {
   if (content.starts_with(kHeader)) return parse_bytes(std::string(content));
-  std::vector<std::string> dumps = hex_dumps(content);
+  std::vector<std::string> dumps = hex_dumps(decode_text(content));
   std::erase_if(dumps, [](const std::string& dump) { return !dump.starts_with(kHeader); });
   if (dumps.empty()) {
     throw Error(

@@ -68,7 +68,6 @@ std::optional<Row> parse_row(const std::vector<std::string>& words) {
 }  // namespace
 
 std::vector<std::string> hex_dumps(std::string_view text) {
-  if (text.starts_with("\xef\xbb\xbf")) text.remove_prefix(3);
   std::vector<std::string> dumps(1);
   bool repeat = false;
   for (const std::string& line : split(text, '\n')) {

@@ -49,16 +49,6 @@ std::vector<Path> settings_folders() {
   return folders;
 }
 
-std::vector<Path> all_settings_files() {
-  std::vector<Path> files;
-  for (const Path& folder : settings_folders()) {
-    if (files_in(folder, ".toml").contains(folder / "config.toml")) files.push_back(folder / "config.toml");
-    std::ranges::copy(files_in(folder / "games", ".toml"), std::back_inserter(files));
-  }
-  if (const auto extra = environment("HDRLIFT_CONFIG")) files.push_back(expand_home(*extra));
-  return files;
-}
-
 std::optional<Path> find_game_file(const Path& folder, const std::vector<std::string>& names) {
   const std::set<Path> files = files_in(folder, ".toml");
   for (const std::string& name : names) {

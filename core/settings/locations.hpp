@@ -21,9 +21,6 @@ std::vector<Path> search_path(const char* variable, const char* fallback);
 /// The folders that may hold config.toml and games/: shipped, system, and last the user's.
 std::vector<Path> settings_folders();
 
-/// Every config.toml and game file that there is in those folders, and the file of HDRLIFT_CONFIG.
-std::vector<Path> all_settings_files();
-
 /// The file NAME.toml in `folder` for the first of `names` that has one, ignoring the case of ASCII letters.
 std::optional<Path> find_game_file(const Path& folder, const std::vector<std::string>& names);
 

@@ -83,11 +83,17 @@ TEST(Doctor, TellsX11FromWaylandWithAndWithoutHdr) {
 TEST(Doctor, ReportsEveryBrokenFileOnceAndExitsWithOne) {
   write_file(config_folder() / "config.toml", "enabld = true");
   write_file(config_folder() / "games/620.toml", "\n[display");
-  EXPECT_EQ(check_settings().size(), 2);
+  write_file(config_folder() / "displays.toml", "[display.mine]\npeak_nits = 500");
+  write_file(config_folder() / "displays/unknown.toml", "[display]\npeak_nits = 0,5");
+  write_file(config_folder() / "620.toml", "");
+  EXPECT_EQ(check_settings().size(), 5);
   const Finished result = run_hdrlift({"doctor"});
   EXPECT_EQ(result.status, 1);
   EXPECT_PRED2(contains, result.out, "config.toml:1: unknown key");
   EXPECT_PRED2(contains, result.out, "620.toml:2: ");
+  EXPECT_PRED2(contains, result.out, "displays.toml:2: this entry needs a manufacturer");
+  EXPECT_PRED2(contains, result.out, "unknown.toml:2: ");
+  EXPECT_PRED2(contains, result.out, "hdrlift/620.toml is not read");
 }
 
 }  // namespace

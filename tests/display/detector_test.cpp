@@ -204,6 +204,21 @@ TEST_F(Detector, ABrokenCalibrationIsReportedAndLeftOut) {
   }
 }
 
+TEST_F(Detector, AHalfTypedCalibrationOrDatabaseKeepsItsLastGoodValues) {
+  plug_in("DP-1", make_edid({.codes = {128}}));
+  const DisplayDetector running;
+  const auto save = [&](const std::string& calibration, const std::string& database) {
+    write_file(detect().calibration_file, "[display]\n" + calibration);
+    write_database(database);
+    return levels_of(running.detect({}, {}).display);
+  };
+  EXPECT_EQ(save("peak_nits = 700", entry("black_nits = 0.3")), (Levels{700, 600, 0.3}));
+  EXPECT_EQ(save("peak_nits = ", entry("black_nits = ")), (Levels{700, 600, 0.3}));
+  EXPECT_EQ(save("peak_nits = 7", entry("black_nit = 0.4")), (Levels{700, 600, 0.3}));
+  EXPECT_EQ(running.detect({}, {}).problems.size(), 2);
+  EXPECT_EQ(save("", ""), (Levels{800, 600, 0.1}));
+}
+
 TEST_F(Detector, TheUsersDatabaseWinsOverTheSystemsAndAnExactEntryOverALooseOne) {
   plug_in("DP-1", make_edid({.codes = {128}}));
   write_file(scratch_folder() / "system-config/hdrlift/displays.toml",
@@ -237,7 +252,7 @@ TEST(Database, TheShippedEntriesAreCompiledInAndEachHasASource) {
                                   [](const std::string& line) { return line.starts_with("source = "); }),
             entries.size());
   for (const DatabaseEntry& shipped : entries)
-    EXPECT_FALSE(look_up_display({shipped.manufacturer, *shipped.product_code}, {}, problems).empty());
+    EXPECT_FALSE(look_up_display({shipped.manufacturer, *shipped.product_code}, {}).empty());
   EXPECT_TRUE(problems.empty());
 }
 

@@ -131,8 +131,11 @@ TEST(Edid, ReadsHexDumpsInEachStyle) {
       "DP-1 connected\n\tEDID: \n" + dump(edid, "\t\t", "{:02x}", "\n") + "\tmax bpc: 12\n";
   const std::string hexdump = dump(edid.substr(0, 160), "{:08x} ", " {:02x}", "  |ab cd 00|\n") + "*\n" +
                               dump(edid.substr(240), "000000f0 ", " {:02x}", "  |..|\n00000100\n");
-  for (const std::string& text : {xrandr, hexdump, dump(edid, "", "{:02X} ", "\r\n"),
-                                  dump(edid, "", "{:02x}", ""), dump(edid, "{:08x}: ", "{:02x}", "  cafe\n"),
+  std::string utf16 = "\xff\xfe";
+  for (const char letter : xrandr) utf16 += {letter, '\0'};
+  for (const std::string& text : {xrandr, hexdump, utf16, "\xef\xbb\xbf" + dump(edid, "", "{:02x} ", "\r"),
+                                  dump(edid, "", "{:02X} ", "\r\n"), dump(edid, "", "{:02x}", ""),
+                                  dump(edid, "{:08x}: ", "{:02x}", "  cafe\n"),
                                   "char edid[] = {\n" + dump(edid, "  ", "0x{:02x}, ", "\n") + "};",
                                   dump(edid, "[ 4.2] (II) modeset(0): \t", "{:02x}", "\n")}) {
     SCOPED_TRACE(text);

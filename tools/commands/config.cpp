@@ -1,43 +1,21 @@
 #include <cstdio>
 
-#include "core/base/error.hpp"
 #include "core/base/log.hpp"
-#include "core/display/calibration.hpp"
-#include "core/display/database.hpp"
 #include "core/settings/loader.hpp"
-#include "core/settings/locations.hpp"
 #include "core/settings/settings_file.hpp"
 #include "tools/command.hpp"
+#include "tools/file_checks.hpp"
 
 namespace hdrlift {
 namespace {
 
 std::vector<std::string> users_files() {
   std::vector<std::string> files;
-  for (const Path& file : all_settings_files()) files.push_back(file);
+  for (const Path& file : files_to_check()) files.push_back(file);
   if (files.empty()) {
     print(strf("There are no files of settings in {}, so the defaults apply.\n", config_folder().string()));
   }
   return files;
-}
-
-std::vector<std::string> problems_in(const Path& file) {
-  std::vector<std::string> problems;
-  try {
-    const std::optional<SettingsFile> settings = read_settings(file, PathBase::here());
-    if (!settings) throw Error("{}: there is no such file", file.string());
-    // These two sit among the files of settings, and have forms of their own.
-    if (file.filename() == "displays.toml") {
-      parse_database(file, read_file(file, kLargestSettingsFile).value_or(""), problems);
-    } else if (std::filesystem::absolute(file).parent_path().filename() == "displays") {
-      read_calibration(file);
-    } else {
-      problems = settings->problems;
-    }
-  } catch (const Error& error) {
-    problems.emplace_back(error.what());
-  }
-  return problems;
 }
 
 int check(const Arguments& arguments) {
@@ -77,9 +55,11 @@ std::vector<Command> config_commands() {
       {.name = "config check",
        .summary = "Checks files of settings.",
        .description = "Prints the file, line, key and cause of each problem. Exits with 1 if there is any.",
-       .options = {{.name = "FILE",
-                    .help = "The files to check. By default, every config.toml and game file.",
-                    .many = true}},
+       .options =
+           {{.name = "FILE",
+             .help =
+                 "The files to check. By default, all of your settings, displays.toml and the calibrations.",
+             .many = true}},
        .run = check},
       {.name = "config show",
        .summary = "Prints each setting and where its value comes from.",

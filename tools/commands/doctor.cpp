@@ -1,5 +1,6 @@
 #include <array>
 #include <cstdio>
+#include <set>
 
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
@@ -14,8 +15,11 @@ int doctor(const Arguments& /*arguments*/) {
   constexpr std::array<const char*, 3> kLabels{"ok", "warn", "FAIL"};
   int failures = 0;
   int warnings = 0;
+  // A mistake in displays.toml is found with the files, and again with each monitor.
+  std::set<std::string> said;
   const auto report = [&](const char* topic, const Findings& findings) {
     for (const Finding& finding : findings) {
+      if (!said.insert(finding.text).second) continue;
       print(strf("{:<6}{:<14}{}\n", kLabels[static_cast<size_t>(finding.level)], topic,
                  printable(finding.text)));
       if (!finding.fix.empty()) print(strf("{:<20}Fix: {}\n", "", printable(finding.fix)));

@@ -3,8 +3,8 @@
 #include "core/base/text.hpp"
 #include "core/settings/loader.hpp"
 #include "core/settings/locations.hpp"
-#include "core/settings/settings_file.hpp"
 #include "tools/doctor/checks.hpp"
+#include "tools/file_checks.hpp"
 
 namespace hdrlift {
 namespace {
@@ -118,16 +118,20 @@ Findings check_desktop(const Desktop& desktop, const std::vector<DesktopDisplay>
 Findings check_settings() {
   const LoadedSettings loaded = SettingsLoader(std::nullopt).load();
   std::vector<std::string> problems = loaded.problems;
-  const std::vector<Path> files = all_settings_files();
-  for (const Path& path : files) {
-    if (std::ranges::count(loaded.files, PathBase::here().resolve(path.string())) > 0) continue;
-    const SettingsFile file = read_settings(path, PathBase::here()).value_or(SettingsFile());
-    problems.insert(problems.end(), file.problems.begin(), file.problems.end());
+  const std::vector<Path> files = files_to_check();
+  for (const Path& file : files) {
+    if (std::ranges::count(loaded.watched, file) == 0)
+      std::ranges::copy(problems_in(file), std::back_inserter(problems));
   }
 
   Findings findings;
   for (const std::string& problem : problems) {
     findings.push_back({failure, problem, "Put that right. Until then, games run without what is wrong."});
+  }
+  for (const Path& file : files_in(config_folder(), ".toml")) {
+    if (std::ranges::count(files, file) > 0) continue;
+    findings.push_back({warning, file.string() + " is not read",
+                        "Call it config.toml, or move it into games/ if it is for one game."});
   }
   if (!loaded.settings.enabled) {
     findings.push_back({warning, loaded.origins.at("enabled") + " has enabled = false",
