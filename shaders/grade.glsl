@@ -61,7 +61,8 @@ vec3 grade(ivec2 pixel, vec3 light) {
   if (kGradeLut) light = apply_lut(light);
   if (kGradeRollOff) {
     float peak = grading.max_light * grade_gain();
-    light *= roll_off_gain(max3(light), hgig_knee(peak, grading.headroom, 1), peak, grading.headroom);
+    light *=
+        roll_off_gain(max3(light), roll_off(hgig_knee(peak, grading.headroom, 1), peak, grading.headroom));
   }
   return light;
 }

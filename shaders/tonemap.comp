@@ -12,10 +12,13 @@ layout(set = 1, binding = 1, std430) restrict readonly buffer Result {
 };
 
 void main() {
-  ivec2 pixel = drawn_pixel();
-  if (!is_drawn(pixel)) return;
-  vec3 before = tonemap.to_light * decode_source(texelFetch(source, pixel, 0).rgb);
-  vec3 light = grade(pixel, before);
-  light = kCompressGamut ? compress_gamut(light, curve.gamut_reach, tonemap.gamut) : max(light, 0);
-  write_output(pixel, before, tone_map(light, curve), 0);
+  Curve held = curve;
+  mat3 to_light = tonemap.to_light;
+  int end;
+  for (ivec2 pixel = first_of_run(end); pixel.x < end; pixel.x += 8) {
+    vec3 before = to_light * decode_source(texelFetch(source, pixel, 0).rgb);
+    vec3 light = grade(pixel, before);
+    light = kCompressGamut ? compress_gamut(light, held.gamut_reach, tonemap.gamut) : max(light, 0);
+    write_output(pixel, before, tone_map(light, held), 0);
+  }
 }

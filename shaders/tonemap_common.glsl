@@ -13,6 +13,7 @@ const uint kHgig = 0, kBt2390 = 1, kLinear = 2, kReinhard = 3, kAgx = 4, kExposu
 layout(constant_id = 0) const uint kOperator = kHgig;
 // Whether the source can hold colours that the panel cannot show.
 layout(constant_id = 1) const bool kCompressGamut = false;
+layout(constant_id = 2) const bool kPaleHighlights = false;
 
 layout(set = 0, binding = 2, std140) uniform Tonemap {
   // From decode_source().
@@ -42,7 +43,11 @@ struct Curve {
   float source_peak;
   float ceiling;
   float average;
-  // For hgig, as light. For bt2390, as a share of `pq_top`, as are the two that follow.
+  // For hgig. Shadows are raised by `lift`, which is gone where the level times `lift_fade` is 1.
+  RollOff roll;
+  float lift;
+  float lift_fade;
+  // For bt2390. The first three are shares of `pq_top`.
   float knee;
   float min_lum;
   float max_lum;

@@ -6,10 +6,14 @@
 
 vec3 hgig(vec3 light, Curve curve) {
   float level = max3(light);
-  float black = clamp(tonemap.black, 1e-20, curve.knee / 4);
-  float fade = max(1 - level * (0.25 / black), 0);
-  float lift = min(100, black / max(level, 1e-20)) * fade * fade;
-  return light * (roll_off_gain(level, curve.knee, curve.source_peak, curve.ceiling) + lift);
+  float fade = max(1 - level * curve.lift_fade, 0);
+  float lift = min(100, curve.lift / max(level, 1e-20)) * (fade * fade);
+  float gain = roll_off_gain(level, curve.roll);
+  if (kPaleHighlights) {
+    vec3 root = mix(sqrt(light), vec3(sqrt(level)), 0.7 * (1 - gain) * (1 - gain) * (1 - gain));
+    light = root * root;
+  }
+  return light * (gain + lift);
 }
 
 vec3 bt2390(vec3 light, Curve curve) {

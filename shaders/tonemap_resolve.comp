@@ -47,11 +47,15 @@ float needed_dimming(float pixels) {
 }
 
 void set_curve() {
-  Curve next = Curve(reach, tonemap.white_point, tonemap.peak, exp2(log_average), 0, 0, 0, 0);
+  Curve next = Curve(reach, tonemap.white_point, tonemap.peak, exp2(log_average), RollOff(0, 0, 0, 0), 0, 0,
+                     0, 0, 0, 0);
   if (tonemap.white_point == 0) next.source_peak = max(exp2(log_peak), tonemap.stated_peak * grade_gain());
   if (kOperator == kHgig) {
     next.ceiling *= pow(tonemap.full_frame / tonemap.peak, dimming);
-    next.knee = hgig_knee(next.source_peak, next.ceiling, tonemap.game_white);
+    next.roll = roll_off(hgig_knee(next.source_peak, next.ceiling, tonemap.game_white), next.source_peak,
+                         next.ceiling);
+    next.lift = clamp(tonemap.black, 1e-20, next.roll.knee / 4);
+    next.lift_fade = 0.25 / next.lift;
   }
   if (kOperator == kBt2390) {
     vec3 levels = vec3(tonemap.black, next.ceiling, max(next.source_peak, next.ceiling));

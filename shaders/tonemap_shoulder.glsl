@@ -9,18 +9,30 @@ vec3 shoulder(vec3 value, vec3 from, vec3 to) {
   return value * to * (from * from + value * to) / (from * from * (to + value));
 }
 
-float shoulder(float value, float from, float to) {
-  return shoulder(vec3(value), vec3(from), vec3(to)).x;
-}
-
 float hgig_knee(float source_peak, float ceiling, float game_white) {
   float keeps_white = min(game_white, 1.875 * ceiling - 1.625 * game_white);
   return max(ceiling * clamp(sqrt(ceiling / max(source_peak, ceiling)), 0.25, 0.99), keeps_white);
 }
 
+// Unchanged up to the knee, and then shoulder(), in terms that leave one division for each pixel.
+struct RollOff {
+  float knee;
+  // Above the knee: in the source, and in the result.
+  float span;
+  float room;
+  float bend;
+};
+
+RollOff roll_off(float knee, float source_peak, float ceiling) {
+  float room = ceiling - knee, span = max(source_peak - knee, room);
+  return RollOff(knee, span, room, room * room / (span * span));
+}
+
 // The gain for light whose largest channel is `level`.
-float roll_off_gain(float level, float knee, float source_peak, float ceiling) {
-  return level > knee ? (knee + shoulder(level - knee, source_peak - knee, ceiling - knee)) / level : 1;
+float roll_off_gain(float level, RollOff roll) {
+  level = max(level, roll.knee);
+  float over = min(level - roll.knee, roll.span), sum = roll.room + over;
+  return (roll.knee * sum + over * (roll.room + roll.bend * over)) / (sum * level);
 }
 
 #endif

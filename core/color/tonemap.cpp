@@ -115,7 +115,14 @@ Rgb tone_map(ToneOperator tone_operator, const Rgb& light, const ToneRange& rang
   // These two put one gain on all three channels, set by the largest, which keeps hue and saturation.
   const double level = light.max();
   const Rgb color = level > 0 ? light / level : Rgb{};
-  if (tone_operator == ToneOperator::hgig) return color * hgig(level, range);
+  if (tone_operator == ToneOperator::hgig) {
+    const double mapped = hgig(level, range);
+    const double lost = range.pale_highlights && mapped < level ? 1 - mapped / level : 0;
+    // A straight line to white would turn a flame pink. One in the square roots keeps it orange.
+    const Rgb root =
+        mix(color.map([](double share) { return std::sqrt(share); }), grey(1), 0.7 * lost * lost * lost);
+    return root * root * mapped;
+  }
   if (tone_operator == ToneOperator::bt2390) {
     return grey(range.black) + color * std::max(bt2390(level, range) - range.black, 0.0);
   }

@@ -27,6 +27,9 @@ struct ToneRange {
   double average = 0.18;
   /// Nits of signal in white, for `bt2390`, whose curve is defined on PQ.
   double white_nits = kReferenceWhiteNits;
+  /// Lets `hgig` pale the colours that it dims most. In SDR nothing else can make a coloured light look
+  /// bright.
+  bool pale_highlights = false;
 };
 
 Rgb tone_map(ToneOperator tone_operator, const Rgb& light, const ToneRange& range,

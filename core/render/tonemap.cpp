@@ -14,10 +14,11 @@ using enum ToneOperator;
 // Of shaders/tonemap_common.glsl, and of the passes that include it.
 constexpr uint32_t kOperatorConstant = 0;
 constexpr uint32_t kCompressGamutConstant = 1;
+constexpr uint32_t kPaleHighlightsConstant = 2;
 constexpr uint32_t kTalliesSlot = 0;
 constexpr uint32_t kCurveSlot = 1;
 constexpr uint32_t kTalliesBytes = 4096;
-constexpr uint32_t kCurveBytes = 64;
+constexpr uint32_t kCurveBytes = 128;
 constexpr Extent kMeasuredByGroup{256, 32};
 
 /// The block Tonemap.
@@ -74,9 +75,8 @@ TonemapBlock tonemap_block(const PlanInput& input, const Primaries& primaries) {
   // A wide-gamut SDR game keeps its black and its white, as any SDR game does. An SDR signal's black is the
   // screen's own already.
   const bool sdr_game = input.source.transfer == Transfer::sdr;
-  const bool sdr_screen = input.target.encoding == Encoding::sdr;
   const double black =
-      sdr_game || sdr_screen ? 0 : std::min(display.black_nits / display.white_nits, peak / 2);
+      sdr_game || is_sdr_screen(input) ? 0 : std::min(display.black_nits / display.white_nits, peak / 2);
   const double full_frame = std::clamp(display.full_frame_headroom(), 1e-3, peak);
   const CurveSpace space = curve_space(settings.tone_operator, primaries);
   const Gamut gamut(primaries);
@@ -110,6 +110,7 @@ Picture plan_tonemap(const PlanInput& input, Plan& plan) {
   std::map<uint32_t, uint32_t> constants = source_constants(input);
   constants[kOperatorConstant] = static_cast<uint32_t>(chosen);
   constants[kCompressGamutConstant] = can_leave_gamut(input, primaries);
+  constants[kPaleHighlightsConstant] = is_sdr_screen(input);
   Program& program = plan.program;
   const Binding tallies{kTalliesSlot, Binding::Use::storage,
                         program.add_buffer("tonemap tallies", kTalliesBytes)};
@@ -131,6 +132,7 @@ Picture plan_tonemap(const PlanInput& input, Plan& plan) {
   const double full_frame = std::max(input.display.full_frame_headroom(), stays_sdr ? 1.0 : 0.0);
   return {
       .pass = {.name = "tonemap", .shader = {shaders::tonemap}, .constants = constants, .bindings = {curve}},
+      .tile = kRunTile,
       .primaries = primaries,
       .max_light = max_light,
       .max_mean_light = chosen == hgig ? std::min(full_frame, max_light) : max_light};

@@ -4,9 +4,12 @@
 
 namespace hdrlift {
 
+bool is_sdr_screen(const PlanInput& input) {
+  return input.target.encoding == Encoding::sdr && input.display.headroom() <= 1;
+}
+
 double source_white_nits(const PlanInput& input) {
-  const bool sdr_screen = input.target.encoding == Encoding::sdr && input.display.headroom() <= 1;
-  return sdr_screen ? kReferenceWhiteNits : input.display.signal_white_nits();
+  return is_sdr_screen(input) ? kReferenceWhiteNits : input.display.signal_white_nits();
 }
 
 Matrix source_to_light(const PlanInput& input, const Primaries& primaries) {

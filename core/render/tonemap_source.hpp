@@ -5,6 +5,9 @@
 /// What a game's signal means on this display. Pure functions, shared by the tone mapper and the grade.
 namespace hdrlift {
 
+/// An SDR screen shown as what it is, and not as the preview of an HDR display.
+bool is_sdr_screen(const PlanInput& input);
+
 /// The nits in an HDR game's signal that become white. On an HDR display this keeps the game's nits as they
 /// are, whatever SDR white is. An SDR screen has no nits, and shows reference white as its own.
 double source_white_nits(const PlanInput& input);

@@ -7,6 +7,8 @@
 
 namespace hdrlift::test {
 
+inline constexpr double kWhite = kReferenceWhiteNits;
+
 /// Runs frames through the real shaders, under the validation layer. It starts as `hdrlift convert` does for
 /// a PFM file: BT.709 in nits, in and out. The display peaks at 800 nits at any area, and its black is 0.
 class Frames : public testing::Test {

@@ -8,8 +8,6 @@
 namespace hdrlift::test {
 namespace {
 
-constexpr double kWhite = kReferenceWhiteNits;
-
 Rgb decoded(const Rgb& signal) {
   return signal.map([](double value) { return std::pow(value, 2.2) * kWhite; });
 }

@@ -10,7 +10,6 @@ namespace {
 
 using enum ToneOperator;
 using Tonemap = Frames;
-constexpr double kWhite = kReferenceWhiteNits;
 
 /// Grey in the first row and 26 colours below it, each from black through 0.0001 nits to `peak`.
 Image ramps(double peak) {
@@ -202,6 +201,19 @@ TEST_F(Tonemap, AnSdrScreenGetsMidTonesAndDistinctHighlights) {
   for (uint32_t x = 2; x < 6; ++x) EXPECT_GT((result.at(x, 0).g - result.at(x - 1, 0).g) * 255, 3.5) << x;
   EXPECT_EQ(result.at(5, 0).g, 1);
   EXPECT_EQ(result.at(0, 1).g, 0);
+}
+
+TEST_F(Tonemap, AnSdrScreenShowsABrighterColouredLightAsPaler) {
+  input.display.peak_nits = kWhite;
+  input.target = {.encoding = Encoding::sdr};
+  const Image expected = map_pixels(ramps(4000), [](const Rgb& nits) {
+    return tone_map(hgig, nits / kWhite, {.source_peak = 4000 / kWhite, .pale_highlights = true})
+        .map([](double light) { return std::pow(light, 1 / 2.2); });
+  });
+  EXPECT_LT(largest_difference(render(ramps(4000)), expected), 0.002);
+  const Image blues = render(patches({{0, 0, 40}, {0, 0, 1000}, {0, 0, 4000}}));
+  EXPECT_LT(blues.at(0, 0).r, 0.002);
+  EXPECT_GT(blues.at(2, 0).r, blues.at(1, 0).r + 0.1);
 }
 
 TEST_F(Tonemap, NanAndInfinityStayInTheirOwnPixels) {
