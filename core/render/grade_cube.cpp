@@ -175,7 +175,7 @@ class CubeReader {
       video_in_ = true;
     } else if (keyword == "lut_out_video_range") {
       video_out_ = true;
-    } else if (!keyword.starts_with("title")) {
+    } else if (!keyword.starts_with("title") && keyword != "bmd_title") {  // The second is Blackmagic's.
       fail("unknown keyword " + shown(word) + "; expected TITLE, LUT_3D_SIZE, DOMAIN_MIN or DOMAIN_MAX");
     }
   }

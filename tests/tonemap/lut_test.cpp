@@ -68,6 +68,7 @@ TEST(Cube, ReadsFilesAsEditorsSaveThem) {
            replaced(plain, '1', "+1.0e0"),
            swap_cube("#Created by: Photoshop\nTITLE \"Grün #2\"\n\n#LUT size\nLUT_3D_SIZE 2\n\n"
                      "DOMAIN_MIN 0.0 0.0 0.0\nDOMAIN_MAX 1.0 1.0 1.0\n\n"),
+           swap_cube("BMD_TITLE Film to Video\nLUT_3D_SIZE 2\n"),
            swap_cube("lut_3d_size 2\nLUT_3D_INPUT_RANGE 0.0 1.0\n"),
        }) {
     expect_maps(text, {0.2, 0.5, 0.9}, {0.9, 0.5, 0.2});

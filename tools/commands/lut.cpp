@@ -41,7 +41,7 @@ int write_strip(const Arguments& arguments) {
 std::vector<Command> lut_commands() {
   return {{
       .name = "lut",
-      .summary = "Write a neutral colour table, to grade in an image editor",
+      .summary = "Writes a neutral colour table, to grade in an image editor.",
       .description =
           "Writes a PNG strip that changes nothing. Give it the same colour changes as a screenshot "
           "of the game, and set grade.lut to the result.",
@@ -49,7 +49,7 @@ std::vector<Command> lut_commands() {
                   {.name = "--size",
                    .help = "Points along each edge of the table; 32 by default.",
                    .value_name = "N"},
-                  {.name = "--force", .help = "Replace the file if it exists."}},
+                  {.name = "--force", .help = "Replaces the file if it exists."}},
       .run = write_strip,
   }};
 }
