@@ -11,7 +11,7 @@ namespace {
 bool has_name(const RunningGame& game, const std::string& name) {
   std::vector<std::string> names = game_file_names(game.status.game);
   names.push_back(std::to_string(game.pid));
-  return std::ranges::count(names, lower(safe_name(name)), lower) > 0;
+  return std::ranges::count(names, lower(game_called(name).executable), lower) > 0;
 }
 
 /// How likely it is that this is the game in front of the user.
@@ -27,6 +27,12 @@ Option game_option() {
   return {.name = "--game",
           .help = "Chooses among several games, by executable, Steam app id, profile or process id.",
           .value_name = "NAME"};
+}
+
+GameIdentity game_called(const std::string& name) {
+  GameIdentity game{.executable = identify_game(name, {}).executable};
+  if (game.executable.empty()) throw Error("--game needs a name");
+  return game;
 }
 
 std::vector<RunningGame> matching_games(const Arguments& arguments) {

@@ -13,6 +13,10 @@ namespace hdrlift {
 /// `--game NAME`.
 Option game_option();
 
+/// A game that is not running, by its Steam app id, its profile, or its executable's name or path. Throws
+/// Error.
+GameIdentity game_called(const std::string& name);
+
 /// The running games that `--game` names, or all of them.
 std::vector<RunningGame> matching_games(const Arguments& arguments);
 /// The one game that is meant, or nothing when none matches. Launchers and programs with no window give way

@@ -74,6 +74,10 @@ void unset_in(RunningGame& game, const std::vector<std::string>& keys) {
   game.status = decode_status(ask(game, {Request::Action::unset, keys}));
 }
 
+void save_in(const RunningGame& game, const std::vector<std::string>& assignments) {
+  decode_status(ask(game, {Request::Action::save, assignments}));
+}
+
 Capture capture_from(const RunningGame& game) {
   return decode_capture(ask(game, {Request::Action::capture}));
 }

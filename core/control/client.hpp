@@ -15,6 +15,8 @@ std::vector<RunningGame> running_games();
 /// As Game::set and Game::unset. Both bring `game.status` up to date.
 void set_in(RunningGame& game, const std::vector<std::string>& assignments);
 void unset_in(RunningGame& game, const std::vector<std::string>& keys);
+/// Has the game write these to its own file, since a sandbox may give it another home than the command's.
+void save_in(const RunningGame& game, const std::vector<std::string>& assignments);
 /// The game's next frame.
 Capture capture_from(const RunningGame& game);
 

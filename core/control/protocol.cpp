@@ -12,7 +12,7 @@ using Json = nlohmann::ordered_json;
 
 /// Of messages and of `status --json` alike. A new field does not change it.
 constexpr int kVersion = 1;
-constexpr std::array<std::string_view, 4> kActions{"status", "set", "unset", "capture"};
+constexpr std::array<std::string_view, 5> kActions{"status", "set", "unset", "capture", "save"};
 
 constexpr std::array<std::pair<const char*, double Capture::*>, 4> kCaptureLevels{{
     {"white_nits", &Capture::white_nits},

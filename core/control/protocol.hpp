@@ -12,10 +12,10 @@
 namespace hdrlift {
 
 struct Request {
-  enum class Action { status, set, unset, capture };
+  enum class Action { status, set, unset, capture, save };
 
   Action action = Action::status;
-  /// Assignments for `set`, and keys for `unset`.
+  /// Assignments for `set` and `save`, and keys for `unset`.
   std::vector<std::string> words;
 };
 

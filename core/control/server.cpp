@@ -10,6 +10,7 @@
 #include "core/base/log.hpp"
 #include "core/control/protocol.hpp"
 #include "core/control/socket.hpp"
+#include "core/settings/edit.hpp"
 
 namespace hdrlift {
 namespace {
@@ -34,6 +35,13 @@ void reply_with_capture(const FileDescriptor& client, const Capture* capture, co
     log::warning("the capture was not delivered: {}", error.what());
     shutdown(client.get(), SHUT_RDWR);
   }
+}
+
+void save(const Path& file, const std::vector<std::string>& words) {
+  std::vector<Assignment> assignments;
+  assignments.reserve(words.size());
+  for (const std::string& word : words) assignments.push_back(parse_assignment(word, {}));
+  save_assignments(file, assignments);
 }
 
 }  // namespace
@@ -73,6 +81,7 @@ struct ControlServer::State {
       case Request::Action::status: break;
       case Request::Action::set: game.set(request.words); break;
       case Request::Action::unset: game.unset(request.words); break;
+      case Request::Action::save: save(game.status().settings.game_file, request.words); break;
       case Request::Action::capture:
         return game.capture([waiting = std::weak_ptr(client)](const Capture* capture, const auto& problem) {
           if (const Client socket = waiting.lock()) reply_with_capture(*socket, capture, problem);

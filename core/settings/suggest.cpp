@@ -62,6 +62,10 @@ std::string unknown_key_message(std::string_view name) {
   if (const auto near = closest(leaf, neighbours); near && !misplaced) {
     return strf("{}; did you mean \"{}\"?", message, *near);
   }
+  for (const Key& key : all_keys()) {
+    if (section.empty() && !misplaced && std::ranges::count(key.choices, leaf) > 0)
+      return strf("{}; did you mean {}={}?", message, key.name, leaf);
+  }
   if (const auto near = closest(leaf, leaves)) {
     const Key& key = all_keys()[std::ranges::find(leaves, *near) - leaves.begin()];
     const std::string_view home = split_key_name(key.name).section;

@@ -132,7 +132,11 @@ TEST_F(LiveGame, IsReachedInNamespacesOfItsOwnAsInSteamsContainer) {
   ASSERT_TRUE(start(container + R"( sh -c 'mount -t tmpfs none "$HOME" && exec vkcube "$@"' sh)"));
   const RunningGame game = running_games()[0];
   EXPECT_EQ(read_file(strf("/proc/{}/comm", game.pid), 100), "vkcube\n");
-  EXPECT_EQ(run_hdrlift({"set", "display.white_nits=150"}).status, 0);
+  const Finished saved = run_hdrlift({"set", "--save", "display.white_nits=150"});
+  EXPECT_EQ(saved.err, "");
+  EXPECT_PRED2(contains, saved.out, "vkcube.toml, inside the game's sandbox");
+  EXPECT_EQ(running_games()[0].status.settings.origins.at("display.white_nits"),
+            strf("{}/games/vkcube.toml:4", config_folder().string()));
   EXPECT_NEAR(captured_white_nits(), 150, 1);
 }
 

@@ -127,7 +127,7 @@ TEST_F(Control, SaveWarnsWhenAVariableWillOutrankTheFile) {
 
 TEST_F(Control, SaveByNameNeedsNoRunningGame) {
   EXPECT_EQ(run_hdrlift({"set", "--save", "--game", "../620", "enabled=false"}).status, 0);
-  EXPECT_EQ(read_file(config_folder() / "games/_._620.toml", 100), "version = 1\nenabled = false\n");
+  EXPECT_EQ(read_file(config_folder() / "games/620.toml", 100), "version = 1\nenabled = false\n");
 }
 
 TEST_F(Control, TwoTogglesLeaveNoTrace) {
@@ -143,6 +143,24 @@ TEST_F(Control, TwoTogglesLeaveNoTrace) {
   run_hdrlift({"toggle", "output.view=split"});
   EXPECT_EQ(live_settings(), before.settings);
   EXPECT_EQ(running_games().at(0).status.settings.origins, before.origins);
+}
+
+TEST_F(Control, ToggleSaysWhatToTypeWhenItHasNothingToSwitch) {
+  const ScriptedGame game("quake");
+  EXPECT_PRED2(contains, run_hdrlift({"toggle", "split"}).err, "did you mean output.view=split?");
+  EXPECT_PRED2(contains, run_hdrlift({"toggle", "output.view=picture"}).err, "name the value to switch to");
+  EXPECT_TRUE(running_games().at(0).status.settings.origins.empty());
+}
+
+TEST_F(Control, ConfigShowAsksARunningGameWhichKnowsItsAppId) {
+  setenv("SteamAppId", "620", 1);
+  write_file(config_folder() / "games/620.toml", "output.dither = false");
+  const ScriptedGame game("Portal 2.exe");
+  unsetenv("SteamAppId");
+  run_hdrlift({"set", "output.view=nits"});
+  const std::string shown = run_hdrlift({"config", "show", "--game", R"(C:\Games\portal 2.exe)"}).out;
+  EXPECT_PRED2(contains, shown, "games/620.toml:1\n");
+  EXPECT_PRED2(contains, shown, "output.view = \"nits\"");
 }
 
 TEST_F(Control, AGameIsPreferredToItsLauncherAndTwoGamesNeedAChoice) {

@@ -3,8 +3,8 @@
 #include "core/base/log.hpp"
 #include "core/settings/loader.hpp"
 #include "core/settings/settings_file.hpp"
-#include "tools/command.hpp"
 #include "tools/file_checks.hpp"
+#include "tools/games.hpp"
 
 namespace hdrlift {
 namespace {
@@ -32,11 +32,25 @@ int check(const Arguments& arguments) {
   return status;
 }
 
-int show(const Arguments& arguments) {
-  const auto overrides = format_assignments(parse_assignments(arguments.values("--set")));
+LoadedSettings shown_settings(const Arguments& arguments) {
+  const std::vector<Assignment> assignments = parse_assignments(arguments.values("--set"));
+  const auto name = arguments.value("--game");
+  // Only the game itself knows its app id, its variables and what `hdrlift set` has done.
+  if (std::optional<RunningGame> running = name ? find_game(arguments) : std::nullopt) {
+    LoadedSettings& loaded = running->status.settings;
+    for (const auto& [key, value] : assignments) {
+      key->set(loaded.settings, value);
+      loaded.origins[key->name] = kOverrideOrigin;
+    }
+    return loaded;
+  }
   GameIdentity game = identify_profile();
-  if (const auto name = arguments.value("--game")) game = identify_game(*name, {});
-  const LoadedSettings loaded = SettingsLoader(game).load(overrides);
+  if (name) game.executable = game_called(*name).executable;
+  return SettingsLoader(game).load(format_assignments(assignments));
+}
+
+int show(const Arguments& arguments) {
+  const LoadedSettings loaded = shown_settings(arguments);
   for (const std::string& problem : loaded.problems) log::warning("{}", problem);
 
   print(strf("version = {}\n", kSettingsVersion));
@@ -65,7 +79,8 @@ std::vector<Command> config_commands() {
        .summary = "Prints each setting and where its value comes from.",
        .description = "The output is itself a file of settings.",
        .options = {{.name = "--game",
-                    .help = "Includes the file of this game: a Steam app id or an executable's name.",
+                    .help =
+                        "Shows what this game gets, by Steam app id or executable. A running game is asked.",
                     .value_name = "NAME"},
                    set_option()},
        .run = show},

@@ -16,9 +16,10 @@ void print_value(const RunningGame& game, const Key& key) {
   print(strf("{}: {} = {}\n", game_title(game), key.name, format_value(value_in(game, key))));
 }
 
-void save(const Path& file, const std::vector<Assignment>& assignments) {
-  save_assignments(file, assignments);
-  print(strf("Saved in {}\n", printable(file.string())));
+bool is_hidden_by_sandbox(const RunningGame& game, const Path& file) {
+  const Path inside = strf("/proc/{}/root{}", game.pid, file.string());
+  std::error_code unknown;
+  return !exists(file, unknown) || (exists(inside, unknown) && !equivalent(inside, file, unknown));
 }
 
 /// Hands the saved keys back to the files, so that later edits count. A variable may still outrank them.
@@ -41,9 +42,9 @@ int set(const Arguments& arguments) {
   if (assignments.empty()) throw Error("nothing to set; write KEY=VALUE, as in display.peak_nits=800");
   const auto name = arguments.value("--game");
   if (name && arguments.has("--save") && !find_game(arguments)) {
-    const Path file = SettingsLoader(GameIdentity{.executable = safe_name(*name)}).load().game_file;
-    if (file.empty()) throw Error("--game needs a name");
-    save(file, assignments);
+    const Path file = SettingsLoader(game_called(*name)).load().game_file;
+    save_assignments(file, assignments);
+    print(strf("No game of that name is running.\nSaved in {}\n", printable(file.string())));
     return 0;
   }
 
@@ -55,7 +56,10 @@ int set(const Arguments& arguments) {
   }
   for (const Assignment& assignment : assignments) print_value(game, *assignment.key);
   if (arguments.has("--save")) {
-    save(game.status.settings.game_file, assignments);
+    const Path& file = game.status.settings.game_file;
+    save_in(game, format_assignments(assignments));
+    print(strf("Saved in {}{}\n", printable(file.string()),
+               is_hidden_by_sandbox(game, file) ? ", inside the game's sandbox" : ""));
     follow_saved(game, assignments);
   }
   return 0;
@@ -91,6 +95,8 @@ int toggle(const Arguments& arguments) {
   unset_in(game, {key->name});
   if ((value_in(game, *key) == value) == was_on) {
     const Value other = key->kind == Key::Kind::flag ? Value(value == Value(false)) : key->get(Settings());
+    if (was_on && other == value)
+      throw Error("{} is {} already; name the value to switch to", key->name, format_value(value));
     set_in(game, {format_assignment({key, was_on ? other : value})});
   }
   print_value(game, *key);

@@ -35,8 +35,8 @@ void print_window(const WindowStatus& window, bool enabled) {
   std::vector<std::string> cost;
   if (window.gpu_ms) cost.push_back(strf("{:.2f} ms on the GPU", *window.gpu_ms));
   if (window.cpu_us) cost.push_back(strf("{:.0f} us on the CPU", *window.cpu_us));
-  print_row("cost", strf("{}; {} frames so far",
-                         cost.empty() ? "not measured" : join(cost, " and ") + " a frame", window.frames));
+  print_row("cost", strf("{}; at frame {}", cost.empty() ? "not measured" : join(cost, " and ") + " a frame",
+                         window.frames));
   for (const std::string& problem : window.display.problems) print_row("problem", problem);
 }
 
