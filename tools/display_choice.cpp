@@ -31,7 +31,7 @@ Monitor monitor_from(const std::string& file) {
     const Edid edid = parse_edid(read_input(file));
     return {.id = monitor_id(edid), .edid_file = file, .edid = edid};
   } catch (const Error& error) {
-    throw Error("{}: {}", printable(file), error.what());
+    throw Error("{}: {}", file == "-" ? "the standard input" : printable(file), error.what());
   }
 }
 

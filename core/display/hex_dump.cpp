@@ -31,6 +31,10 @@ std::optional<std::string> hex_bytes(std::string_view word) {
 }
 
 std::vector<std::string> words_of(std::string line) {
+  // A terminal's colours, and the no-break spaces of a forum's page.
+  for (size_t at = 0; (at = line.find("\x1b[", at)) != std::string::npos;)
+    line.erase(at, std::min(line.find('m', at), line.size()) + 1 - at);
+  for (size_t at = 0; (at = line.find("\xc2\xa0", at)) != std::string::npos;) line.replace(at, 2, 2, ' ');
   std::ranges::replace_if(
       line, [](char c) { return c == '\t' || c == '\r' || c == ','; }, ' ');
   std::vector<std::string> words = split(line, ' ');

@@ -133,11 +133,12 @@ TEST(Edid, ReadsHexDumpsInEachStyle) {
                               dump(edid.substr(240), "000000f0 ", " {:02x}", "  |..|\n00000100\n");
   std::string utf16 = "\xff\xfe";
   for (const char letter : xrandr) utf16 += {letter, '\0'};
-  for (const std::string& text : {xrandr, hexdump, utf16, "\xef\xbb\xbf" + dump(edid, "", "{:02x} ", "\r"),
-                                  dump(edid, "", "{:02X} ", "\r\n"), dump(edid, "", "{:02x}", ""),
-                                  dump(edid, "{:08x}: ", "{:02x}", "  cafe\n"),
-                                  "char edid[] = {\n" + dump(edid, "  ", "0x{:02x}, ", "\n") + "};",
-                                  dump(edid, "[ 4.2] (II) modeset(0): \t", "{:02x}", "\n")}) {
+  for (const std::string& text :
+       {xrandr, hexdump, utf16, dump(edid, "\x1b[32m", "{:02x}\xc2\xa0", "\x1b[0m\n"),
+        "\xef\xbb\xbf" + dump(edid, "", "{:02x} ", "\r"), dump(edid, "", "{:02X} ", "\r\n"),
+        dump(edid, "", "{:02x}", ""), dump(edid, "{:08x}: ", "{:02x}", "  cafe\n"),
+        "char edid[] = {\n" + dump(edid, "  ", "0x{:02x}, ", "\n") + "};",
+        dump(edid, "[ 4.2] (II) modeset(0): \t", "{:02x}", "\n")}) {
     SCOPED_TRACE(text);
     EXPECT_EQ(parse_edid(text).levels, parse_edid(edid).levels);
     EXPECT_TRUE(parse_edid(text).warnings.empty());
