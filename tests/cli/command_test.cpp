@@ -95,6 +95,21 @@ TEST(Run, EndsAsTheGameDoes) {
   EXPECT_EQ(run_hdrlift({"run", scratch_folder()}).status, 126);
 }
 
+TEST(Run, TakesVariablesBeforeTheProgramAsTheUsersOwn) {
+  EXPECT_EQ(run_hdrlift({"run", "--zink", "--", "GALLIUM_DRIVER=a=b", "printenv", "GALLIUM_DRIVER"}).out,
+            "a=b\n");
+  EXPECT_PRED2(contains, run_hdrlift({"run", "--", "MANGOHUD=1"}).err, "no program");
+}
+
+TEST(Run, DoesNotHandAWindowsProgramToTheShell) {
+  const Path game = scratch_folder() / "Game.EXE";
+  write_file(game, "echo a shell ran this\n");
+  std::filesystem::permissions(game, std::filesystem::perms::owner_all);
+  const Finished result = run_hdrlift({"run", game});
+  EXPECT_EQ(result.out, "");
+  EXPECT_PRED2(contains, result.err, "needs Wine or Proton");
+}
+
 TEST(Run, ABrokenFileDoesNotStopTheGameButABadSetDoes) {
   write_file(config_folder() / "config.toml", "[[[");
   setenv("HDRLIFT_SET", "output.dither=0", 1);

@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cstdio>
 
 #include "core/base/error.hpp"
@@ -17,13 +18,17 @@ namespace {
 constexpr int kCannotRunStatus = 126;
 constexpr int kNotFoundStatus = 127;
 
+bool is_windows_program(const std::string& word) {
+  return lower(word).ends_with(".exe");
+}
+
 /// Wayland costs some games their overlay or their window's frame, so it is asked for only when it helps.
 bool wayland_gives_hdr(const Launch& launch) {
   if (environment("GAMESCOPE_WAYLAND_DISPLAY") || environment("HDRLIFT_DISABLE")) return false;
   GameIdentity game = identify_game(launch.command.front(), launch.command);
   // The first word may be a launcher. The game is then the last Windows program, if any is named.
   for (const std::string& word : launch.command) {
-    if (lower(word).ends_with(".exe")) game = identify_game(word, {});
+    if (is_windows_program(word)) game = identify_game(word, {});
   }
   if (is_left_alone(game)) game.executable.clear();
   const Settings settings = SettingsLoader(game).load(format_assignments(launch.assignments)).settings;
@@ -31,11 +36,31 @@ bool wayland_gives_hdr(const Launch& launch) {
   return std::ranges::any_of(query_desktop().monitors, &CompositorReport::hdr);
 }
 
+/// Sets the NAME=VALUE words that stand before the program, as a shell would, and returns the rest.
+std::vector<std::string> after_variables(std::vector<std::string> words) {
+  const auto in_name = [](unsigned char letter) { return std::isalnum(letter) || letter == '_'; };
+  for (; !words.empty(); words.erase(words.begin())) {
+    const std::string& word = words.front();
+    const auto end = std::ranges::find_if_not(word, in_name);
+    if (end == word.begin() || end == word.end() || *end != '=') return words;
+    setenv(std::string(word.begin(), end).c_str(), std::string(end + 1, word.end()).c_str(), 1);
+  }
+  throw Error("there is no program after the variables; in Steam, end the line with %command%");
+}
+
+std::string advice_for_failure(const std::string& program, int code) {
+  if (is_windows_program(program)) return "; a Windows program needs Wine or Proton before it";
+  if (program == "%command%") return "; only Steam replaces that, so name the game";
+  const bool is_here = program.find('/') == std::string::npos && access(program.c_str(), X_OK) == 0;
+  if (code == ENOENT && is_here) return "; for the one in this folder, write ./" + program;
+  return code == EACCES ? "; is it a program, and marked as one with chmod +x?" : "";
+}
+
 int run(const Arguments& arguments) {
   if (arguments.has("--wayland") && arguments.has("--no-wayland")) {
     throw Error("--wayland and --no-wayland contradict each other; give one");
   }
-  Launch launch{.command = arguments.values("GAME"),
+  Launch launch{.command = after_variables(arguments.values("GAME")),
                 .assignments = parse_assignments(arguments.values("--set")),
                 .zink = arguments.has("--zink")};
   launch.wayland =
@@ -50,14 +75,14 @@ int run(const Arguments& arguments) {
   std::vector<char*> words;
   std::ranges::transform(launch.command, std::back_inserter(words), [](auto& word) { return word.data(); });
   words.push_back(nullptr);
-  execvp(words[0], words.data());
+  const std::string& program = launch.command.front();
+  // execvp hands a file that the kernel does not know to the shell, which is right only for a script.
+  const bool direct = is_windows_program(program) && program.find('/') != std::string::npos;
+  (direct ? execv : execvp)(words[0], words.data());
 
   const int code = errno;
-  const std::string& program = launch.command.front();
-  const bool is_here = program.find('/') == std::string::npos && access(program.c_str(), X_OK) == 0;
-  const std::string advice =
-      code == ENOENT && is_here ? "; for the one in this folder, write ./" + program : "";
-  const std::string message = strf("cannot start {}: {}{}", program, system_message(code), advice);
+  const std::string message =
+      strf("cannot start {}: {}{}", program, system_message(code), advice_for_failure(program, code));
   std::fputs(strf("hdrlift: {}\n", printable(message)).c_str(), stderr);
   return code == ENOENT ? kNotFoundStatus : kCannotRunStatus;
 }
@@ -77,7 +102,7 @@ std::vector<Command> run_commands() {
                        {.name = "--wayland", .help = "Asks for Wayland even when no monitor is in HDR mode."},
                        {.name = "--no-wayland", .help = "Leaves the choice of Wayland or X11 to the game."},
                        {.name = "GAME",
-                        .help = "The program and its arguments. In Steam, %command%.",
+                        .help = "The program and its arguments, after any NAME=VALUE. In Steam, %command%.",
                         .required = true,
                         .many = true,
                         .verbatim = true}},
