@@ -1,0 +1,133 @@
+"""Runs real programs with and without hdrlift under real compositors, and prints a table.
+
+Each has to send HDR10 frames whose mid-tones match its run without the layer, or to stay in SDR and say why.
+It uses scripts/lab, so it needs root, and it installs the programs there.
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from cases import Case, make_cases
+from frames import Frame, midtone_change, read_frame
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+MOST_MIDTONE_CHANGE = 0.02
+# Weston's monitor, and HGiG's default for Mutter, which states none. A code of dither is 1% more.
+PEAK_NITS = {"weston": 800 * 1.01, "mutter": 1000 * 1.01}
+PATIENCE_SECONDS = 600
+
+
+class Failure(Exception):
+    def __init__(self, cause: str, log: str = "") -> None:
+        super().__init__(cause)
+        self.log = log
+
+
+@dataclass
+class Run:
+    log: str
+    frame: Frame | None
+
+
+def lab(case: Case, arguments: list[str], variables: dict[str, str]) -> str:
+    own = {name: value for name, value in os.environ.items() if not name.startswith(("HDRLIFT", "XDG_"))}
+    result = subprocess.run([CHECKOUT / "scripts/lab", *arguments], text=True, errors="replace", cwd=CHECKOUT,
+                            env=own | {"LAB_COMPOSITOR": case.compositor} | variables,
+                            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    if result.returncode != 0:
+        raise Failure(f"exit status {result.returncode}", result.stdout)
+    return result.stdout
+
+
+def versions(case: Case) -> str:
+    lab(case, ["setup", *case.packages], {})
+    return lab(case, ["run", "dpkg-query", "--show", "--showformat=${Package} ${source:Upstream-Version}, ",
+                      *case.packages], {}).removesuffix(", ")
+
+
+def play(case: Case, build: Path, folder: Path, with_layer: bool) -> Run:
+    home = Path(tempfile.mkdtemp(dir=folder))
+    # The loader puts the layers that it finds first nearest to the game.
+    data = [f"{build}/share", "/usr/share"]
+    if case.neighbour and case.neighbour[1]:
+        data.reverse()
+    variables = case.variables | {
+        "HOME": str(home), "XDG_DATA_DIRS": ":".join(data),
+        "MESA_SHADER_CACHE_DIR": f"{build}/lab-shader-cache",
+        "HDRLIFT": str(int(with_layer)), "HDRLIFT_SET": "output.notice=false"}
+    if case.neighbour:
+        variables["VK_LOADER_DEBUG"] = "layer"
+    if case.frame:
+        variables |= {"LAB_RECORD": str(home / "frames"), "LAB_FRAMES": f"{case.frame}-{case.frame}",
+                      "LAB_STOP": "1" if case.stop else ""}
+    limit = ["timeout", "--foreground", "--kill-after=5", str(PATIENCE_SECONDS)]
+    log = lab(case, ["run", *limit, *case.command], variables)
+    return Run(log, next(map(read_frame, home.glob("frames/*.txt")), None))
+
+
+def check_order(neighbour: tuple[str, bool], log: str) -> None:
+    chain = log.rpartition("vkCreateDevice layer callstack")[2]
+    theirs, ours = chain.find(neighbour[0]), chain.find("VK_LAYER_HDRLIFT")
+    if min(theirs, ours) < 0 or (theirs < ours) != neighbour[1]:
+        raise Failure("the layers were not in the order that was asked for", log)
+
+
+def judge(case: Case, build: Path, folder: Path) -> list[str]:
+    """The table's columns for the result, the mid-tones and the brightest pixel."""
+    lifted = play(case, build, folder, True)
+    if case.status not in lifted.log:
+        raise Failure(f"hdrlift did not say \"{case.status}\"", lifted.log)
+    if case.neighbour:
+        check_order(case.neighbour, lifted.log)
+    if not case.frame:
+        return [case.status, "", ""]
+    plain = play(case, build, folder, False)
+    if not (plain.frame and lifted.frame and lifted.frame.is_pq):
+        raise Failure(f"frame {case.frame} did not arrive in both runs, as PQ with hdrlift", lifted.log)
+    change, brightest = midtone_change(plain.frame, lifted.frame), float(lifted.frame.nits.max())
+    if change > MOST_MIDTONE_CHANGE:
+        raise Failure(f"mid-tones changed by {change:.1%}")
+    # What a later layer draws is not hdrlift's to limit.
+    has_last_word = not case.neighbour or case.neighbour[1]
+    if has_last_word and brightest > PEAK_NITS[case.compositor]:
+        raise Failure(f"a pixel has {brightest:.0f} nits")
+    return [case.status, f"{change:.1%}", f"{plain.frame.nits.max():.0f} to {brightest:.0f}"]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="scripts/compatibility", description=__doc__)
+    parser.add_argument("--build", type=Path, default=CHECKOUT / "build/test",
+                        help="a build or an install of hdrlift, in the checkout or in /tmp (build/test)")
+    parser.add_argument("--quick", action="store_true", help="leave out Godot, SuperTuxKart and Wine")
+    parser.add_argument("word", nargs="?", default="", help="run only the cases whose name has this word")
+    arguments = parser.parse_args()
+    build = arguments.build.resolve()
+    if not (build / "bin/hdrlift").exists():
+        parser.error(f"there is no build in {build}; run scripts/test, or give --build")
+
+    failures = 0
+    with tempfile.TemporaryDirectory(dir="/tmp") as folder:
+        cases = [case for case in make_cases(build / "bin/hdrlift", Path(folder))
+                 if (case.quick or not arguments.quick) and arguments.word.lower() in case.name.lower()]
+        if not cases:
+            parser.error(f"no case has \"{arguments.word}\" in its name")
+        print("| program | versions | hdrlift | mid-tones change | brightest, in nits |")
+        print("|---|---|---|---|---|")
+        for case in cases:
+            try:
+                columns = [versions(case), *judge(case, build, Path(folder))]
+            except (Failure, ValueError) as failure:
+                failures += 1
+                columns = ["", f"FAILED: {failure}", "", ""]
+                print(getattr(failure, "log", "")[-4000:], file=sys.stderr)
+            print("|", " | ".join([case.name, *columns]), "|", flush=True)
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
