@@ -25,7 +25,9 @@ const float kMakeRoomSeconds = 0.1, kGiveBackSeconds = 2;
 const float kDimSeconds = 0.25, kRecoverSeconds = 1;
 const float kAverageSeconds = 0.5;
 
-shared uint counts[kBins];
+// Not uint: the optimiser would merge its type with that of Tally::bins, whose stride shared memory may not
+// have.
+shared float counts[kBins];
 
 float followed(float value, float goal, float rise_seconds, float fall_seconds) {
   if (frame.no_history || !has_history) return goal;
