@@ -63,6 +63,19 @@ TEST_F(Monitors, InSdrModeFramesAreByteForByteUntouched) {
   EXPECT_PRED2(contains, with.err, "this monitor is in SDR mode");
 }
 
+TEST_F(Monitors, DoctorPassesAndRunAsksForWaylandOnlyInHdrMode) {
+  const std::vector<std::string> command{
+      "sh", "-c", R"("$0" doctor; echo "doctor $?"; "$0" run -- printenv SDL_VIDEODRIVER)",
+      prefix() / "bin/hdrlift"};
+  unsetenv("SDL_VIDEODRIVER");
+  const LabRun hdr = run_in_lab({"LAB_PEAK=1400"}, command);
+  EXPECT_PRED2(contains, hdr.out, "HDR is on, with a peak of 1400 nits (compositor)");
+  EXPECT_TRUE(hdr.out.ends_with("doctor 0\nwayland,x11\n")) << hdr.out;
+  const LabRun sdr = run_in_lab({"LAB_SDR=1"}, command);
+  EXPECT_PRED2(contains, sdr.out, "HDR is off");
+  EXPECT_TRUE(sdr.out.ends_with("doctor 1\n")) << sdr.out;
+}
+
 class Calibration : public Lab {
  protected:
   /// With the layer on, and set to change any frame that it sees. tests/display/input has the script's words.
