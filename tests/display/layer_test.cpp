@@ -22,7 +22,7 @@ class LiveDisplay : public LayerFixture {
     compositor.reset();
   }
 
-  /// An HDR game shows every PQ code up to 10000 nits.
+  /// In HDR10, the picture holds PQ codes up to 10000 nits.
   void play(std::vector<MockMonitor> monitors, VkSurfaceFormatKHR format = kSdr) {
     compositor.emplace(std::move(monitors));
     wayland.emplace();
@@ -42,16 +42,12 @@ class LiveDisplay : public LayerFixture {
     frames_until([] { return true; });
   }
 
-  /// The number of frames that it took.
-  int frames_until(const std::function<bool()>& done) {
-    int frames = 0;
+  void frames_until(const std::function<bool()>& done) {
     EXPECT_TRUE(show_until(windows.back(), picture, [&] {
-      ++frames;
       wayland->commit();
       compositor->settle();
       return done();
     }));
-    return frames;
   }
 
   /// Zero while the frames are not HDR10.
