@@ -42,6 +42,8 @@ bool same_unit(const Edid& one, const Edid& other) {
          one.serial_number == other.serial_number && one.serial_text == other.serial_text;
 }
 
+}  // namespace
+
 /// Reads calibrations and databases. While one has a mistake, what it last held without one still counts,
 /// so that a half-typed file changes nothing in a running game.
 class StoredFiles {
@@ -71,8 +73,6 @@ class StoredFiles {
   std::map<Path, Levels> calibrations_;
   std::map<Path, Database> databases_;
 };
-
-}  // namespace
 
 struct DisplayDetector::State {
   Path drm_folder = environment("HDRLIFT_DRM_FOLDER").value_or("/sys/class/drm");
