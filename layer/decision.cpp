@@ -106,6 +106,8 @@ Decision decide(const Situation& situation, const LoadedSettings& loaded,
       return decision;
     }
   }
+  if (mode == Mode::expand && settings.tonemap.offer_hdr)
+    return untouched("the screen is SDR, and so is the game. Turn on HDR in the game to see it tone mapped.");
   const bool maps_down = mode == Mode::tonemap && (situation.layer_offered || settings.tonemap.offer_hdr);
   return maps_down && write_as(mode, Encoding::sdr) ? decision : untouched(why_no_hdr(situation, report));
 }

@@ -77,7 +77,7 @@ VkResult Instance::create(const VkInstanceCreateInfo& info, const VkAllocationCa
   HDRLIFT_LOAD(CreateXcbSurfaceKHR)
   HDRLIFT_LOAD(CreateXlibSurfaceKHR)
 #undef HDRLIFT_LOAD
-      try {
+  try {
     all().add(dispatch_key(*result), instance);
   } catch (const std::bad_alloc&) {
     instance->DestroyInstance(*result, allocator);

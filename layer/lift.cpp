@@ -97,6 +97,7 @@ VkCommandBuffer Lift::begin_frame(uint32_t image, const vk::Queue& queue, uint64
   shooting_ = shoots ? armed_ : nullptr;
   const std::shared_ptr<const Job> job = shoots ? armed_->job : job_;
   lock.unlock();
+  frame_metadata_ = job->plan.metadata;
 
   FrameRequest request{.pair = image, .notice = notice};
   if (last_frame_) request.elapsed_seconds = std::chrono::duration<double>(now - *last_frame_).count();
@@ -118,7 +119,7 @@ void Lift::end_frame(const std::shared_ptr<const vk::Completion>& completion) no
 
 void Lift::send_metadata() noexcept {
   std::unique_lock lock(mutex_);
-  const HdrMetadata metadata = job_->plan.metadata;
+  const HdrMetadata metadata = frame_metadata_.value_or(job_->plan.metadata);
   const bool is_hdr = job_->plan.target.encoding != Encoding::sdr;
   lock.unlock();
   // Setting it can block on the compositor.

@@ -42,7 +42,7 @@ class Lift {
                               bool notice);
   /// Call once the commands have been submitted.
   void end_frame(const std::shared_ptr<const vk::Completion>& completion) noexcept;
-  /// Sets the metadata of the job in force, if the swapchain does not have it yet.
+  /// Sets the metadata of the latest frame, or before the first that of the plan, if it is news.
   void send_metadata() noexcept;
   /// Signalled for the real present of `image`. A present may hold it until that image is acquired again.
   VkSemaphore semaphore(uint32_t image) const { return semaphores_[image].get(); }
@@ -74,7 +74,7 @@ class Lift {
 
   std::shared_ptr<const Shot> shooting_;
   std::optional<Clock::time_point> last_frame_;
-  std::optional<HdrMetadata> sent_metadata_;
+  std::optional<HdrMetadata> frame_metadata_, sent_metadata_;
   /// Last, so that it has waited for the GPU before anything else is destroyed.
   Renderer renderer_;
 };

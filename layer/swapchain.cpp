@@ -10,9 +10,11 @@ namespace {
 /// date.
 constexpr uint32_t kSuboptimalFrames = 3;
 
+/// It starts again when the cost falls to a fraction, as after a frame in which the driver compiled.
 void follow_mean(std::atomic<float>& mean, double sample) {
   const float old = mean.load(std::memory_order_relaxed);
-  mean.store(static_cast<float>(old == 0 ? sample : old + (sample - old) / 32), std::memory_order_relaxed);
+  const bool restarts = old == 0 || sample < old / 8;
+  mean.store(static_cast<float>(restarts ? sample : old + (sample - old) / 16), std::memory_order_relaxed);
 }
 
 Chromaticity from_vulkan(VkXYColorEXT color) {
@@ -65,10 +67,13 @@ void Swapchain::set_game_metadata(const VkHdrMetadataEXT& metadata) noexcept {
 void Swapchain::detect_display(const Settings& settings, const std::optional<CompositorReport>& report) {
   const bool maps_down = decision_.mode == Mode::tonemap && decision_.target.encoding == Encoding::sdr;
   if (decision_.mode == Mode::simulate) {
-    display_ = {.display = described_display(settings.display), .name = "simulated"};
+    const auto [display, sources] = resolve_display({settings_claim(settings.display)});
+    display_ = {.display = display, .sources = sources, .name = "simulated"};
   } else if (maps_down) {
     const double white = kReferenceWhiteNits;
-    display_ = {.display = {white, white, settings.display.black_nits.value_or(0), white, kBt709},
+    const std::optional<double> black = settings.display.black_nits;
+    display_ = {.display = {white, white, black.value_or(0), white, kBt709},
+                .sources = {"default", "default", black ? "settings" : "default", "default", "default"},
                 .name = "SDR"};
   } else {
     display_ = session_.detector().detect(settings.display, report);

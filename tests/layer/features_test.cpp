@@ -91,6 +91,13 @@ TEST_F(Feature, HdrIsOfferedOnAnSdrSurfaceOnRequestAndMappedDown) {
   }
 }
 
+TEST_F(Feature, AnSdrGameThatWasOfferedHdrIsToldToTurnItOn) {
+  display.formats = {kSdr};
+  start("tonemap.offer_hdr=true");
+  open();
+  EXPECT_PRED2(contains, logged(), "Turn on HDR in the game");
+}
+
 TEST_F(Feature, SimulationShowsAPreviewOnAnSdrSurface) {
   display.formats = {kSdr};
   start(kPlain + std::string(";output.simulate=true;display.peak_nits=812"));
