@@ -81,9 +81,10 @@ float bins_per_stop() {
   return kBins / log2(tonemap.peak / first_bin_level());
 }
 
-// After a pause, the rows kept from earlier frames may show another scene.
+// After a pause, the rows kept from earlier frames may show another scene. A slow frame is not a pause: more
+// work would only make the next one slower.
 bool reads_all_rows(bool has_history) {
-  return !has_history || frame.no_history || frame.elapsed_seconds > 0.25;
+  return !has_history || frame.no_history || frame.elapsed_seconds > 1;
 }
 
 #endif
