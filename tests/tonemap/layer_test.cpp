@@ -138,12 +138,17 @@ TEST_F(LayerAndConvert, AgreeOnAnHdrGameOnAnSdrScreen) {
   EXPECT_EQ(largest_difference(shown(), offered), 0);
 }
 
-TEST_F(LayerAndConvert, ABadLutIsReportedWithItsLineAndTheGameRunsOnWithoutIt) {
+TEST_F(LayerAndConvert, ABadLutIsReportedWithItsLineAndTheGameRunsOnUntilItIsMended) {
   write_file(scratch_folder() / "bad.cube", "LUT_3D_SIZE 2\n0 0 0\n1 0\n");
   start(kPlain + std::string(";grade.lut=~/bad.cube"));
-  EXPECT_EQ(open().show(color_sweep()), VK_SUCCESS);
+  Window& made = open();
+  EXPECT_EQ(made.show(color_sweep()), VK_SUCCESS);
   EXPECT_LT(code_error(color_sweep()), 0.6);
   EXPECT_PRED2(contains, logged(), "bad.cube:3: expected 3 numbers");
+
+  write_file(scratch_folder() / "bad.cube", "LUT_1D_SIZE 2\n0 0 0\n0.5 0.5 0.5\n");
+  const Image halved = map_pixels(color_sweep(), [](const Rgb& signal) { return signal * 0.5; });
+  EXPECT_TRUE(show_until(made, color_sweep(), [&] { return code_error(halved) < 1; }));
 }
 
 }  // namespace
