@@ -114,7 +114,7 @@ TEST(Cube, ErrorsNameTheLineAndTheCause) {
   for (const auto& [cube, message] : cases) EXPECT_PRED2(contains, error_of(cube), message);
 }
 
-/// HDRLIFT_FUZZ_RUNS makes the run longer. The sanitizer builds are what find faults of memory.
+/// CUBE_FUZZ_RUNS makes the run longer. The sanitizer builds are what find faults of memory.
 TEST(Cube, FuzzedFilesGiveAUsableTableOrAnError) {
   const std::string seeds[] = {swap_cube("TITLE \"a\"\nLUT_3D_SIZE 2\nDOMAIN_MIN 0 0 0\nDOMAIN_MAX 1 1 1\n"),
                                utf16(swap_cube(), false),
@@ -136,7 +136,7 @@ TEST(Cube, FuzzedFilesGiveAUsableTableOrAnError) {
                                "DOMAIN_MIN 1 1 1\n",
                                "LUT_IN_VIDEO_RANGE\n"};
   std::mt19937 random(6);
-  const int runs = std::stoi(environment("HDRLIFT_FUZZ_RUNS").value_or("10000"));
+  const int runs = std::stoi(environment("CUBE_FUZZ_RUNS").value_or("10000"));
   int accepted = 0;
   for (int run = 0; run < runs; ++run) {
     std::string text = seeds[random() % std::size(seeds)];
