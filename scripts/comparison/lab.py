@@ -5,7 +5,9 @@ stopped except for its turn. Ratios are taken within a round of turns, so that a
 alike. Frames are counted in the game's Wayland log.
 """
 import itertools
+import json
 import os
+import shlex
 import signal
 import statistics
 import subprocess
@@ -18,6 +20,8 @@ from pathlib import Path
 from PIL import Image
 
 SIZE = (1920, 1080)
+SIZE_4K = (3840, 2160)
+TARGET_PRESENT_US = 20
 # The game draws each of its images once, and the driver compiles each shader at its first use.
 STARTING_FRAMES = 12
 # After a pause, the frames that were queued come at once, and the caches are cold.
@@ -43,9 +47,16 @@ def write_lut(file: Path) -> None:
     file.write_text("\n".join([f"LUT_3D_SIZE {LUT_SIDE}", *rows, ""]))
 
 
+def layer_variables(build: Path, settings: list[str]) -> list[str]:
+    keys = ";".join(["output.notice=false", *settings])
+    return ["HDRLIFT=1", f"XDG_DATA_DIRS={build}/share:/usr/share", f"HDRLIFT_SET={keys}"]
+
+
 def make_cases(build: Path, image: Path, settings: list[str], folder: Path) -> list[Case]:
     sdr, hdr, lut = folder / "sdr.png", folder / "hdr.png", folder / "look.cube"
-    Image.open(image).convert("RGB").resize(SIZE, Image.NEAREST).save(sdr)
+    large = folder / "4k.png"
+    for size, file in ((SIZE, sdr), (SIZE_4K, large)):
+        Image.open(image).convert("RGB").resize(size, Image.NEAREST).save(file, compress_level=1)
     subprocess.run([str(build / "bin/hdrlift"), "convert", str(sdr), str(hdr), "--set=expand.method=curve",
                     "--set=display.peak_nits=4000"], check=True)
     write_lut(lut)
@@ -57,9 +68,7 @@ def make_cases(build: Path, image: Path, settings: list[str], folder: Path) -> l
         return ["ENABLE_VKBASALT=1", f"VKBASALT_CONFIG_FILE={config}", game, str(sdr)]
 
     def hdrlift(frame: Path, *more: str) -> list[str]:
-        keys = ";".join(["output.notice=false", *settings, *more])
-        layer = ["HDRLIFT=1", f"XDG_DATA_DIRS={build}/share:/usr/share"]
-        return [*layer, f"HDRLIFT_SET={keys}", game, str(frame)]
+        return [*layer_variables(build, [*settings, *more]), game, str(frame)]
 
     return [
         Case("no layer", [game, str(sdr)]),
@@ -69,6 +78,7 @@ def make_cases(build: Path, image: Path, settings: list[str], folder: Path) -> l
              "HDR10", ("vkBasalt LUT", 0.8)),
         Case("defaults", hdrlift(sdr), "HDR10", ("vkBasalt deband", 1.0)),
         Case("tonemap", hdrlift(hdr) + HDR10_GAME, "HDR10", ("vkBasalt LUT", 1.2)),
+        Case("4k", hdrlift(large), "HDR10", ("defaults", 4.2)),
     ]
 
 
@@ -154,3 +164,22 @@ def report(lab: Path, cases: list[Case], frames: int, rounds: int) -> None:
             ratio = statistics.median(ours / theirs for ours, theirs in zip(values, costs[other]))
             line = f"{line:<44}{ratio:.2f} x {other}; target {most}: {'met' if ratio <= most else 'MISSED'}"
         print(line)
+
+
+def report_present(lab: Path, build: Path, settings: list[str], folder: Path, rounds: int) -> None:
+    """The layer times its own code. The window is small, so that the driver's threads seldom interrupt it."""
+    Image.new("RGB", (64, 64), "grey").save(folder / "small.png")
+    game = [*layer_variables(build, settings), str(build / "bin/test_game"), str(folder / "small.png")]
+    status = shlex.join([str(build / "bin/hdrlift"), "status", "--json"])
+    script = f"""env {shlex.join(game)} --frames 1000000 2>/dev/null &
+        trap "kill $!" EXIT
+        sleep 10
+        for round in $(seq {rounds}); do sleep 2; {status} | tr -d '\\n'; echo; done"""
+    output = subprocess.run([str(lab), "run", "sh", "-c", script], stdout=subprocess.PIPE, check=True).stdout
+    values = [window["cpu_us"] for line in output.splitlines() for each in json.loads(line)["games"]
+              for window in each["windows"] if window["gpu_ms"] is not None]
+    if not values:
+        raise SystemExit("compare: hdrlift status found no game in HDR")
+    middle = statistics.median(values)
+    print(f"The layer's own code in a present: {middle:.1f} us ({min(values):.1f} to {max(values):.1f}); "
+          f"target {TARGET_PRESENT_US}: {'met' if middle <= TARGET_PRESENT_US else 'MISSED'}")

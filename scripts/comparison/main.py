@@ -36,7 +36,7 @@ def parse_arguments() -> argparse.Namespace:
                         default=SOURCE.parent / "shared/data/frames/night-street-lamps.png")
     parser.add_argument("--frames", type=count, default=10, help="frames in each measurement (10)")
     parser.add_argument("--rounds", type=count, default=9, help="measurements of each case (9)")
-    parser.add_argument("--only", action="append", choices=["curve", "defaults", "tonemap"],
+    parser.add_argument("--only", action="append", choices=["curve", "defaults", "tonemap", "4k", "present"],
                         help="in the lab, only this case and the one that it is held against")
     arguments = parser.parse_args()
     if arguments.part != "deck" and not arguments.image.is_file():
@@ -49,10 +49,12 @@ def compare_in_lab(build: Path, arguments: argparse.Namespace, folder: Path) -> 
 
     if subprocess.run([str(LAB), "ready"]).returncode != 0:
         subprocess.run([str(LAB), "setup"], check=True)
-    cases = lab.make_cases(build, arguments.image, arguments.set, folder)
-    if arguments.only:
-        cases = lab.only(cases, arguments.only)
-    lab.report(LAB, cases, arguments.frames, arguments.rounds)
+    if arguments.only != ["present"]:
+        cases = lab.make_cases(build, arguments.image, arguments.set, folder)
+        lab.report(LAB, lab.only(cases, arguments.only) if arguments.only else cases, arguments.frames,
+                   arguments.rounds)
+    if not arguments.only or "present" in arguments.only:
+        lab.report_present(LAB, build, arguments.set, folder, arguments.rounds)
 
 
 def main() -> None:
