@@ -31,7 +31,8 @@ TEST(Operators, AreFiniteMonotonicAndWithinThePeakAtAnyHeadroom) {
       for (const double peak : {1.0, 4.0, 4.001, 49.0, 1000.0}) {
         const ToneRange range{.source_peak = peak, .ceiling = ceiling, .black = 0.02};
         double last = mapped(tone_operator, 0, range);
-        for (double level = 1e-7; level < 1e4; level *= 1.05) {
+        for (int step = 0; step < 520; ++step) {
+          const double level = 1e-7 * std::pow(1.05, step);
           const double next = mapped(tone_operator, level, range);
           ASSERT_TRUE(next >= last * (1 - 1e-6) && next <= ceiling * (1 + 1e-9))
               << int(tone_operator) << " at " << level << " of " << peak << " onto " << ceiling << ": "
