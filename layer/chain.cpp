@@ -48,7 +48,8 @@ ChainWithout::ChainWithout(const void* chain, VkStructureType dropped) noexcept 
     size_t count = 0;
     for (const auto* member = static_cast<const VkBaseInStructure*>(chain); member != unwanted;
          member = member->pNext) {
-      if (count == copies_.size() || !copy_struct(member, copies_[count++].bytes)) return;
+      if (count == copies_.size() || !copy_struct(member, copies_[count].bytes)) return;
+      ++count;
     }
     head_ = unwanted->pNext;
     while (count > 0) {

@@ -1,5 +1,6 @@
 #include <CLI/CLI.hpp>
 #include <cstdio>
+#include <ranges>
 
 #include "core/base/error.hpp"
 #include "core/base/version.hpp"
@@ -92,10 +93,10 @@ int dispatch(Words words) {
   const std::string second = words.size() < 2 ? "" : words[1];
   Words names;
   // Backwards, so that a command in a group is found before one with the group's own name.
-  for (auto command = commands.rbegin(); command != commands.rend(); ++command) {
-    if (command->name == first + " " + second) return run_command(*command, {words.begin() + 2, words.end()});
-    if (command->name == first) return run_command(*command, {words.begin() + 1, words.end()});
-    names.push_back(command->name);
+  for (const Command& command : std::views::reverse(commands)) {
+    if (command.name == first + " " + second) return run_command(command, {words.begin() + 2, words.end()});
+    if (command.name == first) return run_command(command, {words.begin() + 1, words.end()});
+    names.push_back(command.name);
   }
   if (first == "--version") {
     print(strf("hdrlift {}\n", version()));

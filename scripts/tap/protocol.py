@@ -119,6 +119,6 @@ class Client:
             case ColorSurface(surface), 0:
                 surface.description = {}
                 del objects[target]
-            # Destructors. The client will use the id again, perhaps for an interface that is not followed here.
+            # Destructors. The client will use the id again, perhaps for an interface that is not followed.
             case ((Pool() | "wl_shm", 1) | (Buffer() | Surface() | dict() | "wp_color_manager_v1", 0)):
                 del objects[target]

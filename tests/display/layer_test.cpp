@@ -56,10 +56,9 @@ class LiveDisplay : public LayerFixture {
     return frame.format.colorSpace == kHdr10.colorSpace && frame.metadata ? frame.metadata->maxLuminance : 0;
   }
 
-  /// Waits for this peak in the metadata, in nits of signal. The next frame must keep to it.
+  /// Waits for this peak in the metadata, in nits of signal. The frame that has it must keep to it.
   void expect_peak(double nits) {
     frames_until([&] { return std::abs(claimed_peak() - nits) <= 1; });
-    frames_until([] { return true; });
     EXPECT_LE(brightest(), nits * 1.005) << "within half a code";
   }
 

@@ -20,7 +20,8 @@ Image color_sweep(uint32_t height) {
 
 Image exact_hdr10(const Image& sdr_signal, double white_nits) {
   // The matrix M2 of BT.2087, to six places.
-  const Matrix to_bt2020{{{{0.627404, 0.329283, 0.043313}, {0.069097, 0.919540, 0.011362}, {0.016391, 0.088013, 0.895595}}}};
+  const Matrix to_bt2020{
+      {{{0.627404, 0.329283, 0.043313}, {0.069097, 0.919540, 0.011362}, {0.016391, 0.088013, 0.895595}}}};
   return map_pixels(sdr_signal, [&](const Rgb& signal) {
     return (to_bt2020 * signal.map([](double value) { return std::pow(value, 2.2); }) * white_nits)
         .map(pq_encode);

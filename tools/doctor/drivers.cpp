@@ -42,6 +42,7 @@ Driver describe(VkPhysicalDevice device, bool has_color_spaces) {
       .is_software = all.properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU,
       .has_hdr_extensions = has_color_spaces && has(extensions, VK_EXT_HDR_METADATA_EXTENSION_NAME)};
   // lavapipe has not always put the release in driverVersion.
+  // NOLINTNEXTLINE(bugprone-unchecked-string-to-number-conversion): without a match, driverVersion stands
   if (is_mesa) std::sscanf(info.c_str(), "Mesa %u.%u", &result.major, &result.minor);
   return result;
 }

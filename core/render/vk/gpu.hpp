@@ -106,11 +106,13 @@ class Owned {
 };
 
 // Each line gives a class, and a function `make` that takes the object's create info.
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type
 #define HDRLIFT_OWNED(Name)                                            \
   using Name = Owned<Vk##Name, &Gpu::Destroy##Name>;                   \
   inline Name make(const Gpu& gpu, const Vk##Name##CreateInfo& info) { \
     return {gpu, gpu.Create##Name, info, "vkCreate" #Name};            \
   }
+// NOLINTEND(bugprone-macro-parentheses)
 HDRLIFT_OWNED(Buffer)
 HDRLIFT_OWNED(CommandPool)
 HDRLIFT_OWNED(DescriptorPool)

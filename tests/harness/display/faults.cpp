@@ -68,7 +68,8 @@ VkResult display::note_call(const char* function, bool can_fail) {
   ++thread_calls[function];
   const std::lock_guard lock(ledger.mutex);
   ++ledger.calls[function];
-  if (!can_fail || ledger.calls_before_fault < 0 || ledger.calls_before_fault-- > 0) return VK_SUCCESS;
+  if (!can_fail || ledger.calls_before_fault < 0) return VK_SUCCESS;
+  if (ledger.calls_before_fault-- > 0) return VK_SUCCESS;
   ledger.failed = function;
   return VK_ERROR_OUT_OF_HOST_MEMORY;
 }
@@ -146,7 +147,8 @@ void lose_device() {
 
 bool allocation_fails() {
   ++thread_allocations;
-  if (games_own_depth > 0 || allocations_before_fault < 0 || allocations_before_fault-- != 0) return false;
+  if (games_own_depth > 0 || allocations_before_fault < 0) return false;
+  if (allocations_before_fault-- != 0) return false;
   const std::lock_guard lock(ledger.mutex);
   ledger.failed = "operator new";
   return true;
