@@ -17,7 +17,7 @@ Path unused_stem(const Path& folder, const RunningGame& game) {
   const std::string first =
       folder / strf("{}-{}", Path(game.status.game.executable).stem().string(), stamp.data());
   for (int count = 1;; ++count) {
-    const std::string stem = count == 1 ? first : strf("{}-{}", first, count);
+    std::string stem = count == 1 ? first : strf("{}-{}", first, count);
     if (std::error_code unknown; !std::filesystem::exists(stem + "-sdr.png", unknown)) return stem;
   }
 }
