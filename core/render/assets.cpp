@@ -1,5 +1,8 @@
 #include "core/render/assets.hpp"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include "core/base/error.hpp"
 #include "core/color/half.hpp"
 #include "core/image/png.hpp"
@@ -11,7 +14,19 @@ namespace {
 /// Holds a .cube file of the largest size, with ten decimals.
 constexpr size_t kMaxLutBytes = size_t{96} << 20;
 
+/// Photoshop can export 256 points, in 450 MB. Its size line tells the user more than the limit on bytes
+/// does.
+void explain_if_oversized(const Path& file) {
+  std::error_code unknown;
+  if (std::filesystem::file_size(file, unknown) <= kMaxLutBytes || unknown) return;
+  std::string start(4096, '\0');
+  const FileDescriptor input(open(file.c_str(), O_RDONLY | O_CLOEXEC));
+  start.resize(std::max<ssize_t>(read(input.get(), start.data(), start.size()), 0));
+  if (!is_png(start)) check_cube_start(start, file.string());
+}
+
 Lut read_lut(const Path& file) {
+  explain_if_oversized(file);
   const std::optional<std::string> bytes = read_file(file, kMaxLutBytes);
   if (!bytes) throw Error("{}: no such file; correct grade.lut", file.string());
   if (!is_png(*bytes)) return parse_cube(*bytes, file.string());

@@ -202,17 +202,25 @@ class CubeReader {
   Lut cube_;
 };
 
+CubeReader read_lines(std::string_view text, std::string_view name) {
+  CubeReader reader(name);
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    reader.read_line(line);
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+  }
+  return reader;
+}
+
 }  // namespace
 
 Lut parse_cube(std::string_view bytes, std::string_view name) {
-  const std::string text = decode_text(bytes);
-  CubeReader reader(name);
-  for (std::string_view rest = text; !rest.empty();) {
-    const std::string_view line = rest.substr(0, rest.find('\n'));
-    reader.read_line(line);
-    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
-  }
-  return reader.finish();
+  return read_lines(decode_text(bytes), name).finish();
+}
+
+void check_cube_start(std::string_view start, std::string_view name) {
+  const std::string text = decode_text(start);
+  read_lines(std::string_view(text).substr(0, text.rfind('\n') + 1), name);
 }
 
 }  // namespace hdrlift

@@ -193,11 +193,11 @@ TEST(LutCommand, WritesAStripThatChangesNothingAndKeepsAnExistingFile) {
 TEST(Assets, AnUnusableFileIsAProblemAndIsStillWatched) {
   const Path folder = test::scratch_folder();
   write_file(folder / "photo.png", encode_png(Bitmap({64, 48})));
-  write_file(folder / "huge.cube", "");
+  write_file(folder / "huge.cube", "TITLE \"fine\"\nLUT_3D_SIZE 256\n0 0 0\n");
   std::filesystem::resize_file(folder / "huge.cube", 1 << 30);
   for (const auto& [name, cause] : {std::pair{"photo.png", "64x48 is not a LUT strip"},
                                     {"missing.cube", "no such file"},
-                                    {"huge.cube", "huge.cube"}}) {
+                                    {"huge.cube", "huge.cube:2: the size is 256"}}) {
     const Assets assets = assets_for(folder / name);
     EXPECT_FALSE(assets.lut);
     ASSERT_EQ(assets.problems.size(), 1);
