@@ -29,6 +29,15 @@ TEST_F(MainJob, WestonGetsPqBt2020FramesFromVkcubeAndValidationIsSilent) {
   EXPECT_FALSE(contains(run.out + run.err, "Validation")) << run.out;
 }
 
+// Debian 12's optimizer can make SPIR-V that only a newer validator refuses.
+TEST_F(MainJob, EveryShaderPassesTheCurrentValidator) {
+  const char* script =
+      "for file in shaders/*.spv; do echo $file; spirv-val --target-env vulkan1.0 $file; done";
+  const LabRun run = run_in_lab({}, {"sh", "-ec", script});
+  EXPECT_EQ(run.status, 0) << run.out << run.err;
+  EXPECT_PRED2(contains, run.out, "expand.spv");
+}
+
 TEST_F(MainJob, EveryGreyAndColourIsWithinOneCodeFromUnormAndSrgbAlike) {
   std::vector<std::string> pictures;
   for (const VkFormat format : {VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_SRGB}) {
