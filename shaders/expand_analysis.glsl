@@ -22,6 +22,10 @@ struct Memory {
   float settled_luma;
   float light;
   float hud_chance;
+  float core_gain;
+  float left_by_glare;
+  // The logarithm of how much is bright around the cell.
+  float bright_nearby;
 };
 
 layout(set = 1, binding = 0, std430) restrict buffer State {
@@ -48,7 +52,8 @@ bool continues_scene() {
 
 // A workgroup adds up its own cells first, so that few atomic operations reach memory. It must have at least
 // kSums invocations, and all of them call begin_sums and end_sums.
-shared uint group_sums[kSums];
+// With the length of `sums`, glslc would give this that array's type, whose stride is not valid here.
+shared uint group_sums[kSums + 1];
 
 void begin_sums() {
   if (gl_LocalInvocationIndex < kSums) group_sums[gl_LocalInvocationIndex] = 0;

@@ -1,6 +1,7 @@
 // What the passes of the expansion share. docs/expansion.md explains the method.
 #ifndef EXPAND_COMMON_GLSL
 #define EXPAND_COMMON_GLSL
+#extension GL_EXT_control_flow_attributes : require
 
 #include "color.glsl"
 #include "frame.glsl"
@@ -16,6 +17,8 @@ layout(constant_id = 2) const bool kProtectHud = true;
 const int kCell = 8;
 // A channel whose signal is below this, 30% of white, is never changed.
 const float kKnee = 0.58;
+// A pixel goes from scene to HUD over one part in this many of the range of levels.
+const float kGateSlope = 16;
 const int kMostHudRects = 32;
 
 // core/render/expand.cpp fills the block. Light is in units of white.
@@ -38,8 +41,7 @@ layout(set = 0, binding = 2, std140) uniform Expand {
   float widen_gamut;
   float hud_brightness;
   float hud_rect_area;
-  int hud_rect_count;
-  // Left, top, right and bottom, in pixels.
+  // Left, top, right and bottom, in pixels. Zeros end the list.
   vec4 hud_rects[kMostHudRects];
 }
 expand;
@@ -62,6 +64,11 @@ float saturate(float value) {
 
 vec3 above_knee(vec3 signal) {
   return clamp((signal - kKnee) / (1 - kKnee), 0, 1);
+}
+
+// What tells the HUD from its backdrop: red text from grey, and white text from a clipped blue sky.
+float level_of(float top, float luma) {
+  return 0.7 * top + 0.3 * luma;
 }
 
 // The factor that eases `extra` light into `room`: 1 for a little, and never enough to exceed it.

@@ -1,5 +1,5 @@
 #version 450
-// Finds the gradient that 8-bit steps were rounded from, by blurring the flat cells along one axis.
+// Finds the gradient that 8-bit steps were rounded from, by smoothing the flat cells along one axis.
 #include "expand_common.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
@@ -22,15 +22,23 @@ void main() {
   // Taps come in opposite pairs, which leaves an even slope as it is. Each channel stops past its
   // neighbouring bands, so the blur is as wide as its steps and no wider. All stop at the first edge.
   vec4 centre = texelFetch(colours, cell, 0);
-  vec3 open = vec3(centre.a > 0), sum = vec3(0), weights = vec3(1);
+  vec3 open = vec3(centre.a > 0), count = vec3(1), squares = vec3(0), fourths = vec3(30);
+  vec3 sum = vec3(0), moment = vec3(0);
   for (int tap = 1; tap <= reach && max3(open) > 0; ++tap) {
     vec4 before = texelFetch(colours, cell - tap * along, 0),
          after = texelFetch(colours, cell + tap * along, 0);
     vec3 back = before.rgb - centre.rgb, ahead = after.rgb - centre.rgb;
     open = min(open, clamp(2 - max(abs(back), abs(ahead)), 0, min(before.a, after.a)));
+    float square = tap * tap;
+    count += open * 2;
+    squares += open * (2 * square);
+    fourths += open * (2 * square * square);
     sum += open * (back + ahead);
-    weights += 2 * open;
+    moment += open * (back + ahead) * square;
   }
-  vec3 colour = centre.rgb + sum / weights;
+  // A plain mean would flatten a glow, so a parabola is fitted; `fourths` starts high to steady that. Where
+  // the taps never left the neighbouring bands, what looks like a curve is only their steps.
+  vec3 curve = (1 - open) * (count * moment - squares * sum) / (count * fourths - squares * squares);
+  vec3 colour = centre.rgb + (sum - curve * squares) / count;
   imageStore(smooth_image, cell, vec4(kSecond ? colour * centre.a : colour, centre.a));
 }

@@ -16,7 +16,9 @@ float bin_extra(uint bin) {
 // area.
 float room_for_area(float strength) {
   float area = 0;
-  for (uint bin = 1; bin < kBins; ++bin) area += frame_mean(bin) * saturate(strength * bin_extra(bin));
+  [[dont_unroll]] for (uint bin = 1; bin < kBins; ++bin) {
+    area += frame_mean(bin) * saturate(strength * bin_extra(bin));
+  }
   float share = (kPeakWindow / clamp(area, kPeakWindow, 1) - kPeakWindow) / (1 - kPeakWindow);
   return max(mix(min(expand.full_frame, expand.headroom), expand.headroom, share) - 1, 0);
 }
@@ -25,9 +27,9 @@ float room_for_area(float strength) {
 // Newton step from zero comes closer and stays below.
 float room_for_mean(float room, float strength, float budget) {
   float allowed = 0;
-  for (int pass = 0; pass < 4; ++pass) {
+  [[dont_unroll]] for (int pass = 0; pass < 4; ++pass) {
     float added = 0, slope = 1e-9;
-    for (uint bin = 1; bin < kBins; ++bin) {
+    [[dont_unroll]] for (uint bin = 1; bin < kBins; ++bin) {
       float extra = strength * bin_extra(bin);
       float sine = extra * inversesqrt(allowed * allowed + extra * extra + 1e-12);
       added += frame_mean(bin) * allowed * sine;
@@ -48,7 +50,7 @@ void main() {
   // sun still shines over snow that is not clipped.
   vec2 kept =
       1 - smoothstep(vec2(0.15, 0.12), vec2(0.45, 0.4), vec2(frame_mean(kSumBright), frame_mean(kSumCore)));
-  kept.y *= 1 - smoothstep(0.5, 0.8, frame_mean(kSumBright));
+  kept.y *= 1 - smoothstep(0.35, 0.6, frame_mean(kSumBright));
   vec2 goal = expand.strength * kept;
   vec2 strength = vec2(eased(limits.strength.x, goal.x), eased(limits.strength.y, goal.y));
   float strongest = max(strength.x, strength.y);

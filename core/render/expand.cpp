@@ -23,7 +23,7 @@ constexpr uint32_t kSaturationConstant = 5;
 constexpr uint32_t kCell = 8;
 constexpr size_t kMostHudRects = 32;
 constexpr uint32_t kStateBytes = 256;
-constexpr uint32_t kMemoryBytes = 32;
+constexpr uint32_t kMemoryBytes = 48;
 constexpr Extent kGroup{8, 8};
 constexpr Extent kPyramidStep{4, 4};
 
@@ -41,8 +41,7 @@ struct ExpandBlock {
   float sample_step, codes, headroom, full_frame;
   std::array<float, 2> strength;
   float contrast, saturation, widen_gamut, hud_brightness, hud_rect_area;
-  int32_t hud_rect_count;
-  std::array<std::array<float, 4>, kMostHudRects> hud_rects;
+  alignas(16) std::array<std::array<float, 4>, kMostHudRects> hud_rects;
 };
 
 /// Where the frame is sampled for analysis.
@@ -78,11 +77,14 @@ double highlight_limit(const PlanInput& input) {
 }
 
 void set_hud_rects(const std::vector<ScreenRect>& rects, Extent size, ExpandBlock& block) {
-  for (const ScreenRect& rect : std::span(rects).first(std::min(rects.size(), kMostHudRects))) {
-    block.hud_rects.at(static_cast<size_t>(block.hud_rect_count++)) = {
-        static_cast<float>(rect.x * size.width), static_cast<float>(rect.y * size.height),
-        static_cast<float>((rect.x + rect.width) * size.width),
-        static_cast<float>((rect.y + rect.height) * size.height)};
+  size_t count = 0;
+  for (const ScreenRect& rect : rects) {
+    // One with no width could end the shader's list.
+    if (rect.width == 0 || count == kMostHudRects) continue;
+    block.hud_rects.at(count++) = {static_cast<float>(rect.x * size.width),
+                                   static_cast<float>(rect.y * size.height),
+                                   static_cast<float>((rect.x + rect.width) * size.width),
+                                   static_cast<float>((rect.y + rect.height) * size.height)};
     block.hud_rect_area += static_cast<float>(rect.width * rect.height);
   }
 }
@@ -131,7 +133,8 @@ class Analysis {
               {1, Use::storage, memories_},
               {2, Use::storage, fine_.light},
               {3, Use::storage, fine_.votes},
-              {4, Use::storage, colours_}});
+              {4, Use::storage, fine_.marks},
+              {5, Use::storage, colours_}});
   }
 
   void predict_gains() {
@@ -142,11 +145,14 @@ class Analysis {
               {1, Use::storage, memories_},
               {2, Use::sampled, fine_.light},
               {3, Use::sampled, fine_.votes},
-              {4, Use::sampled, middle.light},
-              {5, Use::sampled, middle.votes},
-              {6, Use::sampled, wide.light},
-              {7, Use::sampled, wide.votes},
-              {8, Use::storage, gains_}});
+              {4, Use::sampled, fine_.marks},
+              {5, Use::sampled, middle.light},
+              {6, Use::sampled, middle.votes},
+              {7, Use::sampled, middle.marks},
+              {8, Use::sampled, wide.light},
+              {9, Use::sampled, wide.votes},
+              {10, Use::sampled, wide.marks},
+              {11, Use::storage, gains_}});
     add_pass("limit", {shaders::expand_limit}, {1, 1},
              {{0, Use::storage, state_}, {1, Use::storage, memories_}});
   }
@@ -170,6 +176,7 @@ class Analysis {
     Extent size;
     uint32_t light = 0;
     uint32_t votes = 0;
+    uint32_t marks = 0;
   };
 
   uint32_t add_image(const std::string& name, Extent size) {
@@ -177,7 +184,8 @@ class Analysis {
   }
 
   Level add_level(const std::string& name, Extent size) {
-    return {size, add_image(name + " light", size), add_image(name + " votes", size)};
+    return {size, add_image(name + " light", size), add_image(name + " votes", size),
+            add_image(name + " marks", size)};
   }
 
   void add_pass(const std::string& name, Shader shader, Extent area, std::vector<Binding> bindings) {
@@ -189,8 +197,10 @@ class Analysis {
     add_pass("reduce " + name, {shaders::expand_reduce}, level.size,
              {{0, Use::sampled, finer.light},
               {1, Use::sampled, finer.votes},
-              {2, Use::storage, level.light},
-              {3, Use::storage, level.votes}});
+              {2, Use::sampled, finer.marks},
+              {3, Use::storage, level.light},
+              {4, Use::storage, level.votes},
+              {5, Use::storage, level.marks}});
     return level;
   }
 

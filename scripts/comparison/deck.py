@@ -27,7 +27,9 @@ GUESSED_RUNS = (1, 8, 32, 64, 128)
 MOST_TURNS: dict[str, tuple[int, ...]] = {
     "copy": (16,),
     "expand": (16,),
-    "measure": (8,),
+    "measure": (8, 8),
+    "reduce middle": (6, 6),
+    "reduce wide": (6, 6),
     "limit": (4, 32),
     "deband across": (16,),
     "deband down": (16,),

@@ -7,10 +7,10 @@ import numpy.typing as npt
 from scipy import ndimage
 
 import cells
-from huds import STYLES, Hud, random_hud
-from scenes import (FITTED_CURVES, GAMMA, WHITE_NITS, Codes, Curve, Floats, add_bloom, brightest, expose, floats,
-                    hdr_port, luminance, perceptual, sdr_frame)
-from stages import random_stage
+from huds import STYLES, Style, draw_hud
+from scenes import (FITTED_CURVES, GAMMA, WHITE_NITS, Codes, Curve, Floats, add_bloom, brightest, expose,
+                    floats, hdr_port, luminance, perceptual, sdr_frame)
+from stages import lamp, random_stage, silhouette, textured_stage
 
 Indices = npt.NDArray[np.intp]
 LIGHT_NITS = 800
@@ -19,18 +19,22 @@ LIGHT_NITS = 800
 @dataclass(frozen=True)
 class Example:
     drawn: bool
-    cues: Floats
-    sums: Floats
-    # For each cell, the length in pixels of the HUD's edges in it.
-    hud_edges: Floats
-    # A sample of the pixels that can change. `share` is the part of the frame that each stands for.
+    frame: Codes
+    # Where the HUD's cover changes, from 0 to 255.
+    hud_edges: Codes
+    # How much light the SDR curve took away, likewise.
+    lost: Codes
+    # A sample of the pixels that can change, one in each column. `share` is the part of the frame that each
+    # stands for.
     places: Indices
-    signal: Floats
     wanted: Floats
     cover: Floats
     share: Floats
     # The mean square error of the pixels that cannot change.
     fixed_error: float
+
+    def signal(self) -> Floats:
+        return floats(self.frame[tuple(self.places)].T) / 255
 
 
 def sample(chances: Floats, count: int, random: np.random.Generator) -> tuple[Indices, Floats]:
@@ -42,47 +46,42 @@ def sample(chances: Floats, count: int, random: np.random.Generator) -> tuple[In
     return picked, floats(running[-1] / count / chances.size / chances.ravel()[picked])
 
 
-def _hud_edges(cover: Floats) -> Floats:
-    padded = np.pad(cover, [(0, -length % cells.CELL + 1) for length in cover.shape], "edge")
-    edges = np.maximum(np.abs(np.diff(padded, axis=0))[:, :-1], np.abs(np.diff(padded, axis=1))[:-1])
-    return floats(edges.reshape(-1, cells.CELL, edges.shape[1] // cells.CELL, cells.CELL).sum(1).sum(2))
+def _example(scene: Floats, curve: Curve, style: Style | None, drawn: bool,
+             random: np.random.Generator) -> Example:
+    frame, cover = sdr_frame(scene, curve), floats(np.zeros(scene.shape[:2]))
+    if style:
+        frame, cover = draw_hud(frame, style, random)
+    edges = np.maximum(np.abs(np.diff(cover, axis=0, append=cover[-1:])),
+                       np.abs(np.diff(cover, axis=1, append=cover[:, -1:])))
 
-
-def make_example(scene: Floats, curve: Curve, frame: Codes, hud: Hud | None, drawn: bool,
-                 random: np.random.Generator) -> Example:
-    """`frame` is the scene through the curve, and the HUD is drawn over it here."""
-    cover = np.maximum(hud.cover, 1e-3 * hud.outline) if hud else floats(np.zeros(frame.shape[:2]))
-    frame = hud.over(frame) if hud else frame
-    signal = floats(frame) / 255
-    bright = cells.above_knee(brightest(signal))
-    edges = _hud_edges(cover)
-    near_hud = np.kron(ndimage.maximum_filter(edges, 3) > 0, np.ones((cells.CELL, cells.CELL), np.uint8))
+    bright = cells.above_knee(brightest(frame) / 255)
+    near_cells = ndimage.maximum_filter(cells.totals(edges), 3) > 0
+    near_hud = np.kron(near_cells, np.ones((cells.CELL, cells.CELL), np.uint8))
     interest = (0.08 + bright**2) * (1 + 3 * near_hud[: len(frame), : frame.shape[1]])
     interest *= 1 + 3 * floats(luminance(scene) > LIGHT_NITS / WHITE_NITS)
-    groups = [sample(interest * (bright > 0) * (cover == 0), 1000, random),
-              sample((0.2 + cover) * (bright > 0) * (cover > 0.5), 500, random)]
+    groups = [sample(interest * (bright > 0) * (cover == 0), 1600, random),
+              sample((0.2 + cover) * (bright > 0) * (cover > 0.5), 800, random)]
     picked, share = (np.concatenate(part) for part in zip(*groups))
     at = np.unravel_index(picked, cover.shape)
-    wanted = np.where(cover[at][:, None] > 0, signal[at] ** GAMMA, hdr_port(scene[at], curve))
+    wanted = np.where(cover[at][:, None] > 0, (frame[at] / 255) ** GAMMA, hdr_port(scene[at], curve))
 
     coarse = (slice(None, None, 6),) * 2
-    errors = (perceptual(signal[coarse] ** GAMMA) - perceptual(hdr_port(scene[coarse], curve))) ** 2
+    unchanged = floats(frame[coarse] / 255) ** GAMMA
+    errors = (perceptual(unchanged) - perceptual(hdr_port(scene[coarse], curve))) ** 2
     fixed = np.mean(errors * ((bright[coarse] == 0) & (cover[coarse] == 0))[..., None])
-    return Example(drawn, *cells.measure(frame), edges, np.stack(at, 1), signal[at], floats(wanted), cover[at],
-                   share, float(fixed))
+    lost = np.clip(brightest(scene) - 0.8, 0, 1)
+    return Example(drawn, frame, np.asarray(255 * edges, np.uint8), np.asarray(255 * lost, np.uint8),
+                   np.stack(at), floats(wanted.T), cover[at], share, float(fixed))
 
 
-def _example(scene: Floats, curve: Curve, with_hud: bool, drawn: bool, random: np.random.Generator) -> Example:
-    style = list(STYLES.values())[random.integers(len(STYLES))]
-    hud = random_hud((scene.shape[1], len(scene)), style, random) if with_hud else None
-    return make_example(scene, curve, sdr_frame(scene, curve), hud, drawn, random)
+def _any_style(random: np.random.Generator) -> Style:
+    return list(STYLES.values())[int(random.integers(len(STYLES)))]
 
 
 def _another_view(scene: Floats, random: np.random.Generator) -> Floats:
-    """The scene turned, tinted, and either sharper, as a large frame is after sampling, or softer."""
+    """The scene turned, sharper or softer, and perhaps vivid, partly hidden, or with lamps."""
     view = scene[:: random.choice([1, 1, -1]), :: random.choice([1, -1])]
-    view = view * floats(np.exp(random.normal(0, 0.07, 3)))
-    zoom = random.choice([0.75, 1, 1, 1, 1.5])
+    zoom = random.choice([0.5, 0.75, 1, 1, 1, 1.5])
     for axis, length in enumerate(view.shape[:2]):
         count = int(length * min(zoom, 1)) - 8
         places = random.uniform(0, length - 1 - count / zoom) + np.arange(count) / zoom
@@ -90,18 +89,37 @@ def _another_view(scene: Floats, random: np.random.Generator) -> Floats:
         part = floats(places - whole).reshape((-1,) + (1,) * (2 - axis))
         nearest = view.take(whole, axis)
         view = nearest + (view.take(whole + 1, axis) - nearest) * part if zoom > 1 else nearest
-    view = expose(view, random.uniform(-0.7, 0.7))
-    return add_bloom(view) if random.random() < 0.25 else view
+    size = view.shape[1], len(view)
+    if random.random() < 0.25:
+        view = view * view / (brightest(view)[..., None] + 1e-9)
+    view = expose(view, random.uniform(-0.6, 0.7)) * floats(np.exp(random.normal(0, 0.07, 3)))
+    change = random.random()
+    if change < 0.25:
+        shade = np.minimum(view[::-1], 0.5) * random.uniform(0.2, 1)
+        view += (shade - view) * silhouette(size, random)[..., None]
+    if change > 0.8:
+        view = view * random.uniform(0.2, 0.8) + lamp(size, random) + lamp(size, random)
+    return add_bloom(view) if change < 0.35 else view
 
 
 def from_photograph(scene: Floats, views: int, random: np.random.Generator) -> Iterator[Example]:
     for curve in FITTED_CURVES.values():
-        yield _example(expose(scene), curve, False, False, random)
+        yield _example(expose(scene), curve, None, False, random)
         for _ in range(views):
-            yield _example(_another_view(scene, random), curve, True, False, random)
+            yield _example(_another_view(scene, random), curve, _any_style(random), False, random)
 
 
 def from_stages(count: int, random: np.random.Generator) -> Iterator[Example]:
     curves = [FITTED_CURVES["clip"], *FITTED_CURVES.values()]
     for index in range(count):
-        yield _example(random_stage(random), curves[index % len(curves)], index % 4 > 0, True, random)
+        stage = random_stage(random)
+        style = _any_style(random) if index % 4 else None
+        yield _example(stage, curves[index % len(curves)], style, True, random)
+
+
+def from_textures(count: int, random: np.random.Generator) -> Iterator[Example]:
+    """Thin text is the hardest to tell from glints on such ground, so it comes most often."""
+    names = ["smooth", "small", "small", "coloured", "translucent", "soft"]
+    for index in range(count):
+        style = STYLES[names[index % len(names)]]
+        yield _example(textured_stage(random), FITTED_CURVES["clip"], style, True, random)

@@ -10,19 +10,31 @@ from pathlib import Path
 
 import numpy as np
 
-from examples import from_photograph, from_stages
+from examples import Example, from_photograph, from_stages, from_textures
 from network import Network
 from scenes import load_scene
-from training import Expansion, Priorities, fit_expansion, fit_votes
+from training import Expansion, Priorities, fit_expansion, fit_votes, pixel_inputs, two_views
 
-VIEWS = 4
-STAGES = 120
+VIEWS = 6
+STAGES = 180
+TEXTURES = 72
 
 
 def as_glsl(votes: Network, model: Expansion) -> str:
+    shoulder = "const vec2 kShoulder = vec2({:.4f}, {:.4f});\n".format(*model.shoulder.values)
+    networks = [votes.as_glsl("Vote"), model.core.as_glsl("Core"), model.hud.as_glsl("Hud")]
     return ("// Written by scripts/fit/fit_expansion.py; do not edit. docs/expansion.md has the command.\n"
             "// clang-format off\n"
-            + "\n".join([votes.as_glsl("Vote"), model.gains.as_glsl("Gain"), model.hud.as_glsl("Hud")]))
+            + "\n".join([shoulder, *networks]))
+
+
+def fit(examples: list[Example]) -> str:
+    random = np.random.default_rng(0)
+    views = [two_views(example, random) for example in examples]
+    votes = fit_votes([view for pair in views for view in pair], np.random.default_rng(1))
+    random = np.random.default_rng(2)
+    inputs = np.concatenate([pixel_inputs(each, pair, votes, random) for each, pair in zip(examples, views)])
+    return as_glsl(votes, fit_expansion(examples, inputs, Priorities(), np.random.default_rng(0)))
 
 
 def main() -> None:
@@ -32,16 +44,16 @@ def main() -> None:
     options = parser.parse_args()
 
     examples = list(from_stages(STAGES, np.random.default_rng(0)))
-    for path in sorted(options.scenes, key=lambda path: path.name):
+    paths: list[Path] = options.scenes
+    for path in sorted(paths, key=lambda path: path.name):
         try:
             scene = load_scene(path)
         except (OSError, ValueError) as error:
             sys.exit(f"{parser.prog}: {error}")
         # Seeded by name, so that leaving one scene out changes no other's frames.
         examples += from_photograph(scene, VIEWS, np.random.default_rng(zlib.crc32(path.name.encode())))
-    random = np.random.default_rng(0)
-    votes = fit_votes(examples, random)
-    options.output.write_text(as_glsl(votes, fit_expansion(examples, votes, Priorities(), random)))
+    examples += from_textures(TEXTURES, np.random.default_rng(0))
+    options.output.write_text(fit(examples))
 
 
 if __name__ == "__main__":

@@ -2,14 +2,14 @@
 from dataclasses import dataclass
 
 import numpy as np
-from PIL import Image, ImageDraw, ImageFilter, ImageFont
+from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageFont
 
 from scenes import Codes, Floats, floats
 
-DEJAVU = ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf", "DejaVuSerif.ttf", "DejaVuSansMono-Bold.ttf")
+FITTED_FONTS = ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf", "DejaVuSerif.ttf", "DejaVuSansMono-Bold.ttf")
 WORDS = "Ammo 36/120 Quest updated: find the harbour KEY Level 17 Press E to open 02:45 HEALTH North".split()
 COLOURS = ((255, 220, 40), (255, 60, 50), (90, 255, 110), (80, 220, 255), (255, 160, 30), (240, 230, 200),
-           (255, 255, 0), (0, 255, 0), (255, 0, 0), (235, 235, 235))
+           (255, 255, 0), (0, 255, 0), (255, 0, 0), (235, 235, 235), (200, 255, 100), (225, 225, 225))
 
 
 @dataclass(frozen=True)
@@ -20,39 +20,30 @@ class Style:
     coloured: bool = False
     opacity: float = 1.0
     outlined: bool = False
+    shadowed: bool = False
+    # The colour darkens by up to this much, in bands down the screen, as on a shaded bar.
+    shading: float = 0.0
     panels: bool = False
     # As when a game draws its HUD small and scales it up.
     blur_px: float = 0.0
+    # For frames of more than 720 lines.
+    scale: float = 1.0
 
 
 STYLES = {
     "crisp": Style(oversample=1.0),
     "pixel": Style(oversample=0.5, text_px=(18, 30)),
     "smooth": Style(),
-    "soft": Style(blur_px=0.5, text_px=(20, 44)),
+    "soft": Style(blur_px=0.6, text_px=(20, 44)),
     "small": Style(text_px=(11, 16)),
     "large": Style(text_px=(40, 80)),
     "coloured": Style(coloured=True),
+    "shaded": Style(coloured=True, outlined=True, shading=0.25, text_px=(20, 60)),
     "translucent": Style(opacity=0.8),
     "outlined": Style(outlined=True),
+    "shadowed": Style(shadowed=True),
     "panels": Style(panels=True),
 }
-
-
-@dataclass(frozen=True)
-class Hud:
-    # How much of each pixel the shapes cover, and how much their black outline does.
-    cover: Floats
-    outline: Floats
-    colour: Floats
-    opacity: float
-
-    def over(self, frame: Codes) -> Codes:
-        picture = frame.copy()
-        touched = (self.cover > 0) | (self.outline > 0)
-        behind = floats(frame[touched]) * (1 - self.outline[touched][:, None])
-        picture[touched] = behind + (self.colour - behind) * self.opacity * self.cover[touched][:, None] + 0.5
-        return picture
 
 
 def _shapes(size: tuple[int, int], style: Style, fonts: tuple[str, ...],
@@ -67,33 +58,49 @@ def _shapes(size: tuple[int, int], style: Style, fonts: tuple[str, ...],
         return int(random.uniform(0, 0.85) * canvas.width), int(random.uniform(0, 0.95) * canvas.height)
 
     def length(shortest: float, longest: float) -> int:
-        return max(1, int(random.uniform(shortest, longest) * scale))
+        return max(1, int(random.uniform(shortest, longest) * scale * style.scale))
 
     for count in (1, 2, 4, 6):
         font = ImageFont.truetype(fonts[random.integers(len(fonts))], length(*style.text_px))
         pen.text(place(), " ".join(random.choice(WORDS, count)), 255, font)
+    for thickest in (16, 48):
+        x, y = place()
+        pen.rounded_rectangle((x, y, x + length(60, 300), y + length(4, thickest)),
+                              length(2, 8) * int(random.random() < 0.3), 255)
     x, y = place()
-    pen.rectangle((x, y, x + length(60, 300), y + length(4, 30)), 255)
-    x, y = place()
-    across = length(16, 60)
-    pen.ellipse((x, y, x + across, y + across), outline=255, width=length(2, 6))
-    pen.regular_polygon((*place(), length(8, 20)), int(random.integers(3, 5)), 45 * int(random.integers(8)), 255)
+    across = length(12, 50)
+    pen.ellipse((x, y, x + across, y + across), 255 if random.random() < 0.3 else None, 255, length(2, 6))
+    pen.regular_polygon((*place(), length(8, 20)), int(random.integers(3, 5)),
+                        45 * int(random.integers(8)), 255)
     x, y = place()
     arm, stroke = length(7, 18), length(1.5, 4)
     pen.line((x - arm, y, x + arm, y), 255, stroke)
     pen.line((x, y - arm, x, y + arm), 255, stroke)
     if style.panels:
         x, y = place()
-        pen.rounded_rectangle((x, y, x + length(60, 340), y + length(40, 200)), length(0, 10), 255)
+        pen.rounded_rectangle((x, y, x + length(60, 440), y + length(40, 280)), length(0, 10), 255)
         font = ImageFont.truetype(fonts[0], length(14, 26))
-        pen.text((x + length(8, 20), y + length(8, 20)), " ".join(random.choice(WORDS, random.integers(3))), 0, font)
-    return canvas.resize(size, Image.Resampling.BOX).filter(ImageFilter.GaussianBlur(style.blur_px))
+        pen.text((x + length(8, 20), y + length(8, 20)),
+                 " ".join(random.choice(WORDS, random.integers(3))), 0, font)
+    reduced = canvas.resize(size, Image.Resampling.BOX)
+    return reduced.filter(ImageFilter.GaussianBlur(style.blur_px)) if style.blur_px else reduced
 
 
-def random_hud(size: tuple[int, int], style: Style, random: np.random.Generator,
-               fonts: tuple[str, ...] = DEJAVU) -> Hud:
-    shapes = _shapes(size, style, fonts, random)
+def draw_hud(frame: Codes, style: Style, random: np.random.Generator,
+             fonts: tuple[str, ...] = FITTED_FONTS) -> tuple[Codes, Floats]:
+    """Returns the frame under a HUD, and how much of each pixel that covers. An outline counts as a trace."""
+    shapes = _shapes((frame.shape[1], len(frame)), style, fonts, random)
     cover = floats(shapes) / 255
-    outline = np.minimum(floats(shapes.filter(ImageFilter.BoxBlur(2))) / 50, 1) if style.outlined else 0 * cover
-    colour = COLOURS[random.integers(len(COLOURS))] if style.coloured else (255, 255, 255)
-    return Hud(floats(cover), floats(outline), floats(colour), style.opacity)
+    dark = 0 * cover
+    if style.outlined:
+        dark = np.minimum(floats(shapes.filter(ImageFilter.BoxBlur(2))) / 50, 1)
+    if style.shadowed:
+        dark = floats(ImageChops.offset(shapes, 2)) / 350
+    colour = floats(COLOURS[random.integers(len(COLOURS))] if style.coloured else (255, 255, 255))
+
+    touched = np.nonzero(cover + dark)
+    shade = 1 - style.shading * np.sin(touched[0] / 12)[:, None] ** 2
+    behind = frame[touched] * (1 - dark[touched][:, None])
+    picture = frame.copy()
+    picture[touched] = behind + (colour * shade - behind) * style.opacity * cover[touched][:, None] + 0.5
+    return picture, floats(np.maximum(cover, 1e-3 * dark))

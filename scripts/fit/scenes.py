@@ -13,6 +13,7 @@ Curve = Callable[[Floats], Floats]
 WHITE_NITS = 203.0
 PEAK_NITS = 1000.0
 GAMMA = 2.2
+LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)
 
 
 def floats(values: npt.ArrayLike) -> Floats:
@@ -20,15 +21,11 @@ def floats(values: npt.ArrayLike) -> Floats:
 
 
 def luminance(rgb: Floats) -> Floats:
-    return floats(rgb @ floats([0.2126, 0.7152, 0.0722]))
+    return floats(rgb @ LUMINANCE)
 
 
-def brightest(rgb: Floats) -> Floats:
+def brightest(rgb: Floats | Codes) -> Floats:
     return floats(np.maximum(np.maximum(rgb[..., 0], rgb[..., 1]), rgb[..., 2]))
-
-
-def dimmest(rgb: Floats) -> Floats:
-    return floats(np.minimum(np.minimum(rgb[..., 0], rgb[..., 1]), rgb[..., 2]))
 
 
 def load_scene(path: Path) -> Floats:
@@ -60,7 +57,8 @@ def load_scene(path: Path) -> Floats:
 def _uncharted(x: Floats) -> Floats:
     """Hable, "Filmic Tonemapping Operators", with a white point of 11.2."""
     a, b, c, d, e, f = 0.15, 0.5, 0.1, 0.2, 0.02, 0.3
-    shaped = [(t * (a * t + c * b) + d * e) / (t * (a * t + b) + d * f) - e / f for t in (4 * x, floats(11.2))]
+    shaped = [(t * (a * t + c * b) + d * e) / (t * (a * t + b) + d * f) - e / f
+              for t in (4 * x, floats(11.2))]
     return floats(shaped[0] / shaped[1])
 
 
@@ -81,7 +79,12 @@ def _straight_then_shoulder(x: Floats) -> Floats:
     return floats(np.where(x < 0.53, x, 1 - 0.47 * np.exp((0.53 - x) / 0.47)))
 
 
-FITTED_CURVES: dict[str, Curve] = {"clip": lambda x: x, "reinhard": _reinhard, "hable": _uncharted, "aces": _aces}
+FITTED_CURVES: dict[str, Curve] = {
+    "clip": lambda x: x,
+    "reinhard": _reinhard,
+    "hable": _uncharted,
+    "aces": _aces,
+}
 # These are never fitted to, so they show how the method does on a game that it does not know.
 UNSEEN_CURVES: dict[str, Curve] = {
     "exponential": lambda x: floats(1 - np.exp(-1.3 * x)),
@@ -92,7 +95,7 @@ UNSEEN_CURVES: dict[str, Curve] = {
 
 def expose(scene: Floats, stops: float = 0.0) -> Floats:
     """Auto-exposure: the median goes near middle grey, unless that would blow out a tenth of the picture."""
-    median, bright = np.quantile(luminance(scene), [0.5, 0.9])
+    median, bright = np.quantile(luminance(scene[::2, ::2]), [0.5, 0.9])
     return floats(scene * 2**stops / max(median / 0.16, bright))
 
 
@@ -105,7 +108,7 @@ def add_bloom(scene: Floats) -> Floats:
 
 
 def sdr_frame(scene: Floats, curve: Curve) -> Codes:
-    return np.asarray(np.clip(curve(scene), 0, 1) ** (1 / GAMMA) * 255 + 0.5, np.uint8)
+    return np.asarray(np.exp(np.log(np.clip(curve(scene), 1e-9, 1)) / GAMMA) * 255 + 0.5, np.uint8)
 
 
 def hdr_port(scene: Floats, curve: Curve) -> Floats:

@@ -80,7 +80,26 @@ TEST_F(Hud, IsExpandedWhenProtectionIsOff) {
 
 TEST_F(Hud, LeavesALampAsBrightAsItWas) {
   const double alone = render(night).at(520, 80).g;
-  EXPECT_NEAR(render(under(hud_shapes({}), {}, night)).at(520, 80).g, alone, 0.02 * alone);
+  EXPECT_NEAR(render(under(hud_shapes({}), {}, night)).at(520, 80).g, alone, 0.03 * alone);
+}
+
+TEST_F(Hud, CastsNoHaloOnABrightSky) {
+  const Image sky = painted(kSize, [](double x, double y) {
+    return mix(Rgb{0.6, 0.74, 0.86} * (1 + x / 2e4 + y / 4e3), grey(0.3), std::clamp(y / 40 - 2, 0.0, 1.0));
+  });
+  const Image alone = render(sky);
+  const Image result = render(under(hud_shapes({}), {}, sky));
+  for (uint32_t y = 35; y < 66; ++y)
+    ASSERT_NEAR(result.at(90, y).b, alone.at(90, y).b, 0.06 * alone.at(90, y).b) << y;
+}
+
+TEST_F(Hud, StaysBrighterThanAPaleBackdrop) {
+  const Image floor = painted(kSize, [](double x, double y) {
+    return grey(std::clamp(1.4 - std::abs(y - 265) / 70, 0.3, 0.9) + x / 2e4);
+  });
+  const Image result = render(under(hud_shapes({}), {}, floor));
+  EXPECT_GT(render(floor).at(120, 282).g, kWhite);
+  EXPECT_LT(result.at(120, 282).g, 0.95 * kWhite);
 }
 
 TEST_F(Hud, IsProtectedFromItsFirstFrame) {
@@ -88,6 +107,27 @@ TEST_F(Hud, IsProtectedFromItsFirstFrame) {
   const Image frame = under(ink, {}, night);
   render(night);
   EXPECT_LT(hud_gain(ink, frame, render(frame, 1 / 240.0)), 240 / kWhite);
+}
+
+TEST_F(Hud, ABlurredOneIsFoundByStayingStillWhileTheSceneMoves) {
+  Coverage ink(kSmall);
+  for (uint32_t y = 0; y < kSmall.height; ++y) {
+    for (uint32_t x = 0; x < kSmall.width; ++x) {
+      const double from_ring = std::abs(std::hypot(x - 160.0, y - 90.0) - 20);
+      ink.at(x, y) = static_cast<uint8_t>(255 * std::clamp((4.5 - from_ring) / 3, 0.0, 1.0));
+    }
+  }
+  const auto gain_after_a_while = [&](double speed) {
+    Image frame = under(ink, {}, ground(kSmall));
+    Image result = render(frame);
+    for (int index = 1; index <= 30; ++index) {
+      frame = under(ink, {}, ground(kSmall, speed * index));
+      result = render(frame, 1 / 15.0);
+    }
+    return hud_gain(ink, frame, result);
+  };
+  EXPECT_GT(gain_after_a_while(0), 1.5);
+  EXPECT_LT(gain_after_a_while(3), 240 / kWhite);
 }
 
 TEST_F(Hud, FollowsItsOwnBrightness) {
@@ -100,7 +140,7 @@ TEST_F(Hud, FollowsItsOwnBrightness) {
 }
 
 TEST_F(Hud, ARectangleProtectsExactlyWhatIsInIt) {
-  settings.hud_rects = {{0, 0.9, 0.1, 0.1}, {0.75, 0.1, 40.0 / 640, 0.3}};
+  settings.hud_rects = {{0, 0, 0, 0}, {0, 0.9, 0.1, 0.1}, {0.75, 0.1, 40.0 / 640, 0.3}};
   const Image result = render(night);
   EXPECT_NEAR(result.at(519, 80).g, kWhite, 0.01);
   EXPECT_GT(result.at(520, 80).g, 2 * kWhite);

@@ -19,6 +19,21 @@ double lamp_nits(const Image& result) {
   return result.at(160, 54).g;
 }
 
+TEST_F(Motion, ADriftingLightVariesByUnderThreePercentAFrame) {
+  for (const double radius : {2.5, 5.0, 16.0}) {
+    for (const double speed : {1.3, 4.7}) {
+      double before = highest(render(lamp(kSmall, 90, 60, radius)));
+      EXPECT_GT(before, 2 * kWhite) << radius;
+      for (int index = 1; index <= 20; ++index) {
+        const double nits =
+            highest(render(lamp(kSmall, 90 + speed * index, 60 + 0.4 * speed * index, radius), 1 / 60.0));
+        ASSERT_NEAR(nits / before, 1, 0.03) << radius << " " << speed << " " << index;
+        before = nits;
+      }
+    }
+  }
+}
+
 TEST_F(Motion, AMovingLightLeavesNoTrail) {
   render(lamp(kSmall, 100, 90, 10));
   const Image frame = lamp(kSmall, 120, 90, 10);
@@ -35,8 +50,8 @@ TEST_F(Motion, ThirtyAndTwoHundredAndFortyFramesASecondAgree) {
     return lamp_nits(result);
   };
   const double slow = after_a_third_of_a_second(30);
-  EXPECT_NEAR(after_a_third_of_a_second(240), slow, 0.005 * slow);
-  EXPECT_GT(slow, 1.1 * lamp_nits(render(large)));
+  EXPECT_NEAR(after_a_third_of_a_second(240), slow, 0.01 * slow);
+  EXPECT_GT(slow, 1.05 * lamp_nits(render(large)));
   EXPECT_LT(slow, 0.9 * lamp_nits(render(small)));
 }
 

@@ -53,6 +53,13 @@ TEST_F(FixedMethods, Bt2446aGivesTheStandardsValues) {
   EXPECT_LT(largest_difference(color, Image({8, 8}, Rgb{222.315, 78.671, 12.099})), 0.02);
 }
 
+TEST_F(Adaptive, AWhiteOrPaleScreenStaysNearReferenceWhiteAndBlackStaysBlack) {
+  EXPECT_NEAR(highest(render(Image(kSmall, grey(1)))), kWhite, 0.01 * kWhite);
+  for (const Rgb& color : {grey(0.96), grey(0.9), grey(0.85), Rgb{0, 0, 1}, Rgb{1, 0.95, 0.8}})
+    EXPECT_LT(highest(render(Image(kSmall, color))), 1.1 * kWhite) << color.r;
+  EXPECT_EQ(highest(render(Image(kSmall))), 0);
+}
+
 TEST_F(Adaptive, AGlowingLampShinesAndWhitePaintDoesNot) {
   const Image result = render(painted({640, 360}, [](double x, double y) {
     return x > 440 && x < 540 && y > 140 && y < 220 ? grey(1) : lamp_signal(std::hypot(x - 120, y - 180), 14);
@@ -105,6 +112,19 @@ TEST_F(Adaptive, AHeadroomOfOneGivesTheSdrPicture) {
   input.display.peak_nits = input.display.full_frame_nits = kWhite;
   for (const Image& frame : {lamps(0.03), color_sweep()})
     EXPECT_LT(largest_difference(render(frame), sdr_nits(frame)), 0.01);
+}
+
+TEST_F(Adaptive, AGreyRampStaysMonotonicAndGrey) {
+  for (const Extent size : {Extent{256, 16}, Extent{1024, 256}, Extent{1280, 64}}) {
+    const Image result =
+        render(painted(size, [&](double x, double) { return grey(std::floor(x / size.width * 256) / 255); }));
+    for (uint32_t x = 1; x < size.width; ++x) {
+      const FloatPixel pixel = result.at(x, size.height / 2);
+      ASSERT_GE(pixel.g, result.at(x - 1, size.height / 2).g) << size.width << " " << x;
+      ASSERT_NEAR(pixel.r, pixel.g, 1e-5 * pixel.g);
+      ASSERT_NEAR(pixel.b, pixel.g, 1e-5 * pixel.g);
+    }
+  }
 }
 
 TEST_F(Adaptive, ALampIsAsBrightAt4kAsAt720p) {

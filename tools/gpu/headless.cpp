@@ -144,6 +144,7 @@ Image Headless::render(const Plan& plan, const Image& frame, std::optional<doubl
 std::vector<PassTime> Headless::time(const Plan& plan, const Image& frame, int repeats) {
   constexpr double kFrameSeconds = 1.0 / 60;
   std::vector<PassTime> times;
+  times.reserve(plan.program.analysis.size() + 2);
   for (const Pass& pass : plan.program.analysis) times.push_back({pass.name});
   times.push_back({plan.program.drawings.at(0).pass.name});
   times.push_back({"total"});

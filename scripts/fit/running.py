@@ -1,0 +1,40 @@
+"""Runs `hdrlift convert` on frames, for white at 203 nits, a peak of 1000 and a full frame of 600."""
+import os
+import subprocess
+import tempfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from scenes import Codes, Floats, floats
+
+DISPLAY = ("display.white_nits=203", "display.peak_nits=1000", "display.full_frame_nits=600")
+
+
+def _convert(hdrlift: Path, frames: Sequence[Codes], ending: str, settings: Sequence[str]) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as folder:
+        inputs = [Path(folder, f"{index}.png") for index in range(len(frames))]
+        for frame, path in zip(frames, inputs):
+            Image.fromarray(frame).save(path, compress_level=0)
+        # The results are for the defaults, whatever this user has set.
+        environment = {name: value for name, value in os.environ.items() if not name.startswith("HDRLIFT")}
+        words = [str(hdrlift), "convert", *map(str, inputs), f"{folder}/out/", f"--format={ending}"]
+        result = subprocess.run(words + [f"--set={each}" for each in (*DISPLAY, *settings)], text=True,
+                                capture_output=True, env=environment | {"XDG_CONFIG_HOME": folder})
+        if result.returncode != 0:
+            raise OSError(result.stderr.strip())
+        yield from (Path(folder, "out", f"{path.stem}.{ending}") for path in inputs)
+
+
+def expanded(hdrlift: Path, frames: Sequence[Codes], *settings: str) -> Iterator[Floats]:
+    """The result for each frame, in nits."""
+    for path, frame in zip(_convert(hdrlift, frames, "pfm", settings), frames):
+        yield floats(np.frombuffer(path.read_bytes()[-4 * frame.size:], "<f4").reshape(frame.shape)[::-1])
+
+
+def viewed(hdrlift: Path, frame: Codes, view: str, *settings: str) -> Image.Image:
+    """One of the false-colour views."""
+    paths = _convert(hdrlift, [frame], "png", (f"output.view={view}", *settings))
+    return [Image.open(path).convert("RGB") for path in paths][0]
