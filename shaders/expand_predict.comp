@@ -82,11 +82,15 @@ float left_by_glare(Around middle, Around wide) {
   return 1 / (1 + dot(glare, glare));
 }
 
-// What is surely the HUD is protected from its first frame. A doubtful answer has to last before it counts,
-// so a light that passes through a cell does not flicker.
-float steadied_chance(float chance, Memory memory) {
+// What is surely the HUD, and `above` its backdrop, is protected from its first frame. A doubtful answer has
+// to last before it counts, so a light that passes through a cell does not flicker. Where the HUD is no
+// brighter than its backdrop the mask covers both, and must not pop in, unless a panel has just opened.
+// `rise` is by how many stops the surroundings have brightened.
+float steadied_chance(float chance, float above, float rise, Memory memory) {
   if (!continues_scene()) return chance;
-  return mix(memory.hud_chance, chance, max(approach(0.12), smoothstep(0.8, 0.95, chance)));
+  float clear = max(smoothstep(0.06, 0.14, above), smoothstep(1, 2, rise));
+  float sure = clear * smoothstep(0.8, 0.95, chance);
+  return mix(memory.hud_chance, chance, max(approach(mix(0.8, 0.2, clear)), sure));
 }
 
 // The gain is slow while the surroundings stay alike, which hides shimmer, and quick as a light comes or
@@ -114,13 +118,15 @@ void predict(ivec2 cell) {
 
   float gain = steadied_gain(predict_core(inputs), inputs[4].x, memories[index]);
   memories[index].core_gain = gain;
+  float rise = inputs[4].x - memories[index].bright_nearby;
   memories[index].bright_nearby = inputs[4].x;
   vec2 hud = vec2(0);
   float left = 1;
   if (kProtectHud) {
     hud = predict_hud(inputs);
     // With nothing bright nearby the answer means nothing, and must not be remembered.
-    hud.x = steadied_chance(hud.x * saturate(3e4 * max(fine.light.x, fine.light.w)), memories[index]);
+    hud.x = steadied_chance(hud.x * saturate(3e4 * max(fine.light.x, fine.light.w)), inputs[0].z, rise,
+                            memories[index]);
     memories[index].hud_chance = hud.x;
     left = left_by_glare(middle, wide);
     if (continues_scene()) left = mix(memories[index].left_by_glare, left, approach(0.2));

@@ -109,6 +109,13 @@ TEST_F(Hud, IsProtectedFromItsFirstFrame) {
   EXPECT_LT(hud_gain(ink, frame, render(frame, 1 / 240.0)), 240 / kWhite);
 }
 
+TEST_F(Hud, APanelThatOpensDoesNotFlash) {
+  const Image frame = painted(
+      kSize, [](double x, double y) { return grey(x > 100 && x < 240 && y > 100 && y < 190 ? 1 : 0.4); });
+  render(Image(kSize, grey(0.4)));
+  EXPECT_LT(highest(render(frame, 1 / 240.0)), 240);
+}
+
 TEST_F(Hud, ABlurredOneIsFoundByStayingStillWhileTheSceneMoves) {
   Coverage ink(kSmall);
   for (uint32_t y = 0; y < kSmall.height; ++y) {
