@@ -1,8 +1,8 @@
-// test_game PICTURE [--frames N] [--format N] [--space N] [--max-nits N] [--sleep-ms N]
+// test_game PICTURE [--frames N] [--format N] [--space N] [--max-nits N] [--sleep-ms N] [--exit 1]
 //
 // Shows a picture in a Wayland window. A PNG's values, or a PFM's, are stored as they are, so they are the
 // signal. The format and the colour space are Vulkan's numbers, and --max-nits sets HDR metadata. Each image
-// is drawn once and then only presented, so that a run measures the layers.
+// is drawn once and then only presented, so that a run measures the layers. With --exit it destroys nothing.
 #include <wayland-client.h>
 #include <xdg-shell.h>
 
@@ -58,26 +58,10 @@ struct Desktop {
   }
 };
 
-void set_metadata(const Game& game, VkSwapchainKHR swapchain, float max_nits) {
-  const VkHdrMetadataEXT metadata{VK_STRUCTURE_TYPE_HDR_METADATA_EXT,
-                                  nullptr,
-                                  {0.708F, 0.292F},
-                                  {0.170F, 0.797F},
-                                  {0.131F, 0.046F},
-                                  {0.3127F, 0.3290F},
-                                  max_nits,
-                                  0.005F,
-                                  max_nits,
-                                  max_nits / 4};
-  game.find<PFN_vkSetHdrMetadataEXT>("vkSetHdrMetadataEXT")(game.device(), 1, &swapchain, &metadata);
-}
-
 void play(const std::vector<std::string>& words) {
-  std::map<std::string, int> numbers{{"--frames", 3},
-                                     {"--format", VK_FORMAT_B8G8R8A8_UNORM},
-                                     {"--space", 0},
-                                     {"--max-nits", 0},
-                                     {"--sleep-ms", 0}};
+  std::map<std::string, int> numbers{{"--frames", 3},   {"--format", VK_FORMAT_B8G8R8A8_UNORM},
+                                     {"--space", 0},    {"--max-nits", 0},
+                                     {"--sleep-ms", 0}, {"--exit", 0}};
   for (size_t index = 1; index < words.size(); index += 2)
     numbers.at(words[index]) = std::stoi(words.at(index + 1));
   const std::string bytes = read_file(words.at(0), SIZE_MAX / 2).value();
@@ -108,8 +92,7 @@ void play(const std::vector<std::string>& words) {
   for (int frame = 0; frame < numbers["--frames"]; ++frame) {
     if (result == VK_ERROR_OUT_OF_DATE_KHR) {
       vk::check(window.create(), "vkCreateSwapchainKHR");
-      if (numbers["--max-nits"])
-        set_metadata(game, window.swapchain, static_cast<float>(numbers["--max-nits"]));
+      if (numbers["--max-nits"]) window.set_metadata(static_cast<float>(numbers["--max-nits"]));
       drawn.clear();
     }
     const uint32_t index = window.acquire();
@@ -119,6 +102,7 @@ void play(const std::vector<std::string>& words) {
     if (wl_display_roundtrip(desktop.display) < 0) throw Error("the compositor ended the connection");
     std::this_thread::sleep_for(std::chrono::milliseconds(numbers["--sleep-ms"]));
   }
+  if (numbers["--exit"]) std::exit(0);
 }
 
 }  // namespace

@@ -116,6 +116,20 @@ std::shared_ptr<const vk::Completion> Window::submit(uint32_t index, VkCommandBu
                                        .pSignalSemaphores = slot.drawn.address()});
 }
 
+void Window::set_metadata(float max_nits) const {
+  const VkHdrMetadataEXT metadata{VK_STRUCTURE_TYPE_HDR_METADATA_EXT,
+                                  nullptr,
+                                  {0.708F, 0.292F},
+                                  {0.170F, 0.797F},
+                                  {0.131F, 0.046F},
+                                  {0.3127F, 0.3290F},
+                                  max_nits,
+                                  0.005F,
+                                  max_nits,
+                                  max_nits / 4};
+  game_.find<PFN_vkSetHdrMetadataEXT>("vkSetHdrMetadataEXT")(game_.device(), 1, &swapchain, &metadata);
+}
+
 VkResult Window::present(uint32_t index, const void* chain, bool wait) {
   const VkPresentInfoKHR present{.sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
                                  .pNext = chain,

@@ -28,6 +28,8 @@ class Window {
   std::shared_ptr<const vk::Completion> submit(uint32_t index, VkCommandBuffer commands, bool signal = true);
   VkSemaphore drawn(uint32_t index) const { return slots_[index].drawn.get(); }
   VkResult present(uint32_t index, const void* chain = nullptr, bool wait = true);
+  /// Says that the content is BT.2020, and goes up to `max_nits`.
+  void set_metadata(float max_nits) const;
   /// Acquires, draws and presents.
   VkResult show(const Image& picture);
   /// What an acquired image holds.

@@ -75,6 +75,14 @@ TEST_F(MainJob, FramesAreUntouchedWithoutTheVariableAndWhenDisabled) {
   }
 }
 
+TEST_F(MainJob, AGameMayExitWithoutDestroyingAnything) {
+  std::vector<std::string> command = test_game(color_sweep());
+  command.insert(command.end(), {"--exit", "1"});
+  const LabRun run = run_in_lab({"HDRLIFT=1", "HDRLIFT_SET=capture.frame=3"}, command);
+  EXPECT_EQ(run.status, 0) << run.err;
+  EXPECT_EQ(run.frames.size(), 3);
+}
+
 TEST_F(MainJob, XwaylandStaysInSdrAndSaysHowToGetHdr) {
   const LabRun run = run_in_lab({"HDRLIFT=1", "LAB_XWAYLAND=1"}, cube("xcb"));
   EXPECT_EQ(run.status, 0) << run.err;

@@ -16,20 +16,6 @@ class Feature : public LayerFixture {
     options.device_extensions.push_back(VK_EXT_HDR_METADATA_EXTENSION_NAME);
   }
 
-  void set_metadata(const Window& made, float max_nits) {
-    const VkHdrMetadataEXT metadata{VK_STRUCTURE_TYPE_HDR_METADATA_EXT,
-                                    nullptr,
-                                    {0.708F, 0.292F},
-                                    {0.170F, 0.797F},
-                                    {0.131F, 0.046F},
-                                    {0.3127F, 0.3290F},
-                                    max_nits,
-                                    0.005F,
-                                    max_nits,
-                                    400};
-    game->find<PFN_vkSetHdrMetadataEXT>("vkSetHdrMetadataEXT")(game->device(), 1, &made.swapchain, &metadata);
-  }
-
   /// A dim frame whose first pixels have these levels, as HDR10.
   static Image patches(const std::vector<double>& nits) {
     Image image({256, 17}, grey(pq_encode(20)));
@@ -49,7 +35,7 @@ TEST_F(Feature, AnHdrGameIsToneMappedByItsMetadataFromTheFirstFrame) {
   play_hdr();
   start("tonemap.operator=bt2390;display.black_nits=0;display.full_frame_nits=1000;output.dither=false");
   Window& made = open(kHdr10);
-  set_metadata(made, 4000);
+  made.set_metadata(4000);
   made.show(patches({100, 1000, 2000}));
   // The design's reference values for 4000 to 1000 nits; one 10-bit code is 1%.
   EXPECT_NEAR(shown_nits(0), 100, 1);
@@ -81,7 +67,7 @@ TEST_F(Feature, HdrIsOfferedOnAnSdrSurfaceOnRequestAndMappedDown) {
               VK_INCOMPLETE);
     EXPECT_EQ(formats[1].surfaceFormat.colorSpace, kHdr10.colorSpace);
 
-    set_metadata(made, 1000);
+    made.set_metadata(1000);
     made.show(patches({0, 100, 400, 1000}));
     ASSERT_EQ(display.frames.back().format.format, kSdr.format);
     const Image result = shown();
