@@ -18,7 +18,7 @@ def greys(nits: npt.ArrayLike) -> Floats:
 
 def convert(pixels: Floats, settings: dict[str, str | float]) -> Floats:
     """Takes and returns a list of BT.709 colours in nits. The user's own settings are left out."""
-    hdrlift = CHECKOUT / os.environ.get("BUILD_DIR", "build") / "bin/hdrlift"
+    hdrlift = CHECKOUT / os.environ.get("BUILD_DIR", "build/test") / "bin/hdrlift"
     if not hdrlift.exists():
         raise SystemExit(f"{hdrlift} is missing; build first, or set BUILD_DIR")
     with tempfile.TemporaryDirectory(prefix="hdrlift-curves-") as folder:
