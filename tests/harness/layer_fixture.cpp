@@ -1,5 +1,7 @@
 #include "tests/harness/layer_fixture.hpp"
 
+#include <dlfcn.h>
+
 #include <chrono>
 #include <cmath>
 #include <thread>
@@ -20,6 +22,9 @@ void LayerFixture::SetUp() {
   setenv("HDRLIFT_LOG", "debug", 1);
   constexpr const char* kLavapipe = "/usr/share/vulkan/icd.d/lvp_icd.x86_64.json";
   if (std::filesystem::exists(kLavapipe)) setenv("VK_ICD_FILENAMES", kLavapipe, 1);
+  // Mesa and LLVM lose memory of their own each time they are unloaded, which would hide a leak of the
+  // layer's.
+  dlopen("libvulkan_lvp.so", RTLD_LAZY | RTLD_NODELETE);
   testing::internal::CaptureStderr();
 }
 

@@ -74,8 +74,6 @@ TEST_F(Endurance, AThousandRecreations) {
 }
 
 TEST_F(Endurance, TwoHundredInstances) {
-  // It keeps the driver loaded: LLVM loses memory of its own each time it is unloaded.
-  const Game resident({.instance_extensions = {}, .device_extensions = {}});
   expect_flat(200, 256, [&] {
     start();
     ASSERT_EQ(small_window().show(picture), VK_SUCCESS);

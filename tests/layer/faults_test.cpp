@@ -114,6 +114,8 @@ TEST_F(Faults, EachAllocationFailsInTurn) {
     try {
       start("");
     } catch (const vk::Failure& failure) {
+      // The loader drops a layer that fails to introduce itself. That is an error only for an explicit one.
+      if (failure.result() == VK_ERROR_LAYER_NOT_PRESENT) return;
       EXPECT_EQ(failure.result(), VK_ERROR_OUT_OF_HOST_MEMORY) << failure.what();
     }
     stop();
