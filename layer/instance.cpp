@@ -62,6 +62,7 @@ VkResult Instance::create(const VkInstanceCreateInfo& info, const VkAllocationCa
     return reinterpret_cast<PFN_vkCreateInstance>(instance->next_address(nullptr, "vkCreateInstance"))(
         &passed, allocator, result);
   };
+  auto entry = all().reserve(instance);
   VkResult status = create_beneath(names.applied_to(info));
   if (status == VK_ERROR_EXTENSION_NOT_PRESENT && instance->hides_color_spaces) {
     instance->hides_color_spaces = false;
@@ -77,12 +78,7 @@ VkResult Instance::create(const VkInstanceCreateInfo& info, const VkAllocationCa
   HDRLIFT_LOAD(CreateXcbSurfaceKHR)
   HDRLIFT_LOAD(CreateXlibSurfaceKHR)
 #undef HDRLIFT_LOAD
-  try {
-    all().add(dispatch_key(*result), instance);
-  } catch (const std::bad_alloc&) {
-    instance->DestroyInstance(*result, allocator);
-    throw;
-  }
+  all().add(dispatch_key(*result), std::move(entry));
   return VK_SUCCESS;
 }
 
@@ -96,14 +92,9 @@ void Instance::destroy(VkInstance instance, const VkAllocationCallbacks* allocat
 
 VkResult Instance::create_surface(CreateSurface next, std::shared_ptr<Surface> surface, const void* info,
                                   const VkAllocationCallbacks* allocator, VkSurfaceKHR* result) {
+  auto entry = surfaces.reserve(std::move(surface));
   const VkResult status = next(handle, info, allocator, result);
-  if (status != VK_SUCCESS) return status;
-  try {
-    surfaces.add(*result, std::move(surface));
-  } catch (const std::bad_alloc&) {
-    DestroySurfaceKHR(handle, *result, allocator);
-    throw;
-  }
+  if (status == VK_SUCCESS) surfaces.add(*result, std::move(entry));
   return status;
 }
 

@@ -11,11 +11,24 @@ namespace hdrlift::layer {
 /// is taken out before its object is destroyed, because the driver may give the same value out again.
 template <typename Handle, typename Object>
 class Registry {
+  using Map = std::map<Handle, std::shared_ptr<Object>>;
+
  public:
-  void add(Handle handle, std::shared_ptr<Object> object) {
-    const std::lock_guard lock(mutex_);
-    std::swap(objects_[handle], object);
+  /// The memory for one `add`. It is taken before the driver makes the object, so that nothing has to be
+  /// undone: loader 1.3.239 frees memory twice when a layer destroys an instance that it has just made.
+  static auto reserve(std::shared_ptr<Object> object) {
+    Map one{{Handle{}, std::move(object)}};
+    return one.extract(one.begin());
   }
+
+  void add(Handle handle, typename Map::node_type entry) noexcept {
+    const std::shared_ptr<Object> stale = take(handle);
+    entry.key() = handle;
+    const std::lock_guard lock(mutex_);
+    objects_.insert(std::move(entry));
+  }
+
+  void add(Handle handle, std::shared_ptr<Object> object) { add(handle, reserve(std::move(object))); }
 
   /// Null when the handle is unknown.
   std::shared_ptr<Object> find(Handle handle) const noexcept {
@@ -38,7 +51,7 @@ class Registry {
 
  private:
   mutable std::mutex mutex_;
-  std::map<Handle, std::shared_ptr<Object>> objects_;
+  Map objects_;
 };
 
 }  // namespace hdrlift::layer
