@@ -20,6 +20,10 @@ if(HDRLIFT_UNITY AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC takes the files of a unit for headers.
   add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-subobject-linkage>)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # At -O3, GCC 12 sees an overlap in adding a literal to a string.
+  add_compile_options(-Wno-restrict)
+endif()
 if(HDRLIFT_SANITIZE)
   # Unoptimised, it compiles in less than half the time, and nothing that is worth checking is dropped.
   add_compile_options(-fsanitize=${HDRLIFT_SANITIZE} -fno-sanitize-recover=all -O0 -g1)
