@@ -63,8 +63,9 @@ def play(case: Case, build: Path, folder: Path, with_layer: bool) -> Run:
     if case.neighbour:
         variables["VK_LOADER_DEBUG"] = "layer"
     if case.frame:
+        # Only the run with the layer has to show that the program ends well.
         variables |= {"LAB_RECORD": str(home / "frames"), "LAB_FRAMES": f"{case.frame}-{case.frame}",
-                      "LAB_STOP": "1" if case.stop else ""}
+                      "LAB_STOP": "1" if case.stop or not with_layer else ""}
     limit = ["timeout", "--foreground", "--kill-after=5", str(PATIENCE_SECONDS)]
     log = lab(case, ["run", *limit, *case.command], variables)
     return Run(log, next(map(read_frame, home.glob("frames/*.txt")), None))
