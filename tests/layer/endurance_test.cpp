@@ -1,6 +1,7 @@
 #include <malloc.h>
 
 #include <filesystem>
+#include <thread>
 
 #include "tests/harness/layer_fixture.hpp"
 
@@ -41,11 +42,15 @@ class Endurance : public LayerFixture {
     constexpr double kRunawayKb = 50'000;
     for (int done = 0; done < count && Usage().heap_kb - before.heap_kb < kRunawayKb; done += round)
       repeat(round);
-    const Usage after;
-    EXPECT_EQ(after.descriptors, before.descriptors);
-    EXPECT_EQ(after.threads, before.threads);
-    // Fences are made as they are needed, up to two for each image, and that depends on timing.
-    EXPECT_LE(after.objects, before.objects + 6);
+    // The driver's threads open cache files for a moment, and a joined thread is listed a little longer.
+    Usage after;
+    for (int tries = 0; tries < 500; ++tries, after = {}) {
+      if (after.descriptors <= before.descriptors && after.threads <= before.threads) break;
+      std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    }
+    EXPECT_LE(after.descriptors, before.descriptors);
+    EXPECT_LE(after.threads, before.threads);
+    EXPECT_EQ(after.objects, before.objects);
     EXPECT_LT(after.heap_kb - before.heap_kb, heap_kb_allowed);
     RecordProperty("heap_growth_kb", static_cast<int>(after.heap_kb - before.heap_kb));
   }

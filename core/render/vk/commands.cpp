@@ -75,7 +75,12 @@ std::shared_ptr<const Completion> Queue::submit(const VkSubmitInfo& info) {
   auto entry = std::find_if(entries_.begin(), entries_.end(), [](const Entry& candidate) {
     return candidate.completion.use_count() == 1 && (!candidate.submitted || candidate.completion->done());
   });
-  if (entry == entries_.end()) entry = entries_.insert(entry, {std::make_shared<Completion>(gpu_)});
+  if (entry == entries_.end()) {
+    // How many are in use varies with timing. Spares keep a later frame from having to make one.
+    constexpr size_t kBatch = 8;
+    for (size_t made = 0; made < kBatch; ++made) entries_.push_back({std::make_shared<Completion>(gpu_)});
+    entry = std::prev(entries_.end());
+  }
   // Taking a reference orders this thread after the one that dropped the last.
   std::shared_ptr<Completion> completion = entry->completion;
   if (entry->submitted)
