@@ -25,6 +25,8 @@ void LayerFixture::SetUp() {
   // Mesa and LLVM lose memory of their own each time they are unloaded, which would hide a leak of the
   // layer's.
   dlopen("libvulkan_lvp.so", RTLD_LAZY | RTLD_NODELETE);
+  // A sanitizer's suppressions can name only a library that is still there.
+  dlopen("libVkLayer_khronos_validation.so", RTLD_LAZY | RTLD_NODELETE);
   testing::internal::CaptureStderr();
 }
 
