@@ -115,7 +115,7 @@ TEST_F(Endurance, TwentyThousandFrames) {
 
 TEST_F(Endurance, EverySizeFromOnePixelTo8kWorks) {
   display.keeps_frames = true;
-  start("");
+  start("output.notice=false");
   Window& made = window();
   made.info.minImageCount = 1;
   for (const Extent size :
