@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Fits the constants of the adaptive expansion, and writes them as GLSL.
 
-Needs python3-numpy, python3-scipy, python3-pil and fonts-dejavu-core. docs/expansion.md lists the scenes.
+`scripts/deps fit` installs what it needs. docs/expansion.md lists the scenes.
 """
 import argparse
 import sys
