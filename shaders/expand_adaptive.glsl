@@ -1,4 +1,4 @@
-// The adaptive method at full resolution. scripts/fit/training.py has the same sums.
+// The adaptive method at full resolution. scripts/fit/model.py has the same sums.
 #ifndef EXPAND_ADAPTIVE_GLSL
 #define EXPAND_ADAPTIVE_GLSL
 

@@ -19,7 +19,7 @@ layout(set = 1, binding = 10) uniform sampler2D wide_marks;
 layout(set = 1, binding = 11, rgba16f) uniform restrict writeonly image2D gain_image;
 
 // Added before each logarithm.
-const float kFineFloor = 2e-3, kMiddleFloor = 1e-3, kWideFloor = 2e-4;
+const float kFineFloor = 2e-3, kMiddleFloor = 1e-3, kWideFloor = 4e-4;
 
 // One level of the pyramid, at one place. shaders/expand_measure.comp says what each channel is.
 struct Around {
@@ -53,9 +53,15 @@ vec4 hud_levels(Around fine, Around middle, Around wide) {
 
 // It sees only the smoother inputs, so that it holds as a light crosses cells.
 float predict_core(vec4 inputs[8]) {
-  vec4 hidden = kCoreInBias[0];
-  [[unroll]] for (int group = 0; group < 4; ++group) hidden += kCoreIn[group] * inputs[4 + group];
-  return sigmoid(kCoreOutBias[0] + dot(kCoreOut[0], squash(hidden)));
+  const int kGroups = kCoreInBias.length();
+  float logit = kCoreOutBias[0];
+  [[unroll]] for (int units = 0; units < kGroups; ++units) {
+    vec4 hidden = kCoreInBias[units];
+    [[unroll]] for (int group = 0; group < 4; ++group) hidden +=
+        kCoreIn[kGroups * group + units] * inputs[4 + group];
+    logit += dot(kCoreOut[units], squash(hidden));
+  }
+  return sigmoid(logit);
 }
 
 // The chance of a HUD, and the offset of its gate.

@@ -6,54 +6,66 @@
 import argparse
 import sys
 import zlib
+from concurrent.futures import ProcessPoolExecutor
+from operator import attrgetter
 from pathlib import Path
 
 import numpy as np
+import torch
 
-from examples import Example, from_photograph, from_stages, from_textures
-from network import Network
+from examples import Example, from_photograph, from_stage, grey_ramps
 from scenes import load_scene
-from training import Expansion, Priorities, fit_expansion, fit_votes, pixel_inputs, two_views
+from stages import HEIGHT
+from training import Priorities, fit
 
-VIEWS = 6
-STAGES = 180
-TEXTURES = 72
-
-
-def as_glsl(votes: Network, model: Expansion) -> str:
-    shoulder = "const vec2 kShoulder = vec2({:.4f}, {:.4f});\n".format(*model.shoulder.values)
-    networks = [votes.as_glsl("Vote"), model.core.as_glsl("Core"), model.hud.as_glsl("Hud")]
-    return ("// Written by scripts/fit/fit_expansion.py; do not edit. docs/expansion.md has the command.\n"
-            "// clang-format off\n"
-            + "\n".join([shoulder, *networks]))
+STAGE_SETS, STAGES_A_SET = 10, 84
+# A photograph that is smaller than a frame has fewer different views.
+VIEWS, VIEWS_IF_SMALL = 80, 48
+HEADER = """// Written by scripts/fit/fit_expansion.py; do not edit. docs/expansion.md has the command.
+// clang-format off
+"""
 
 
-def fit(examples: list[Example]) -> str:
-    random = np.random.default_rng(0)
-    views = [two_views(example, random) for example in examples]
-    votes = fit_votes([view for pair in views for view in pair], np.random.default_rng(1))
-    random = np.random.default_rng(2)
-    inputs = np.concatenate([pixel_inputs(each, pair, votes, random) for each, pair in zip(examples, views)])
-    return as_glsl(votes, fit_expansion(examples, inputs, Priorities(), np.random.default_rng(0)))
+def views_of(path: Path) -> list[Example]:
+    # Seeded by name, so that leaving one scene out changes no other's frames.
+    scene, random = load_scene(path), np.random.default_rng(zlib.crc32(path.name.encode()))
+    count = VIEWS_IF_SMALL if len(scene) < HEIGHT else VIEWS
+    return [from_photograph(scene, index, random) for index in range(count)]
+
+
+def stage_set(seed: int) -> list[Example]:
+    random = np.random.default_rng(seed)
+    return [from_stage(index, random) for index in range(STAGES_A_SET)]
+
+
+def make_examples(scenes: list[Path]) -> list[Example]:
+    with ProcessPoolExecutor() as pool:
+        sets = [*pool.map(views_of, sorted(scenes, key=attrgetter("name"))),
+                *pool.map(stage_set, range(STAGE_SETS))]
+    return [example for each in sets for example in each]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenes", nargs="+", type=Path, help="scene-linear photographs in Radiance format")
     parser.add_argument("--output", type=Path, required=True, help="such as shaders/expand_fitted.glsl")
+    parser.add_argument("--steps", type=int, default=8000, help="fewer give a quick, rough fit")
+    parser.add_argument("--seed", type=int, default=0, help="another shows how much of a result is chance")
     options = parser.parse_args()
+    if not options.output.parent.is_dir():
+        sys.exit(f"{parser.prog}: {options.output.parent} is not a folder")
+    try:
+        for path in options.scenes:
+            load_scene(path)
+    except (OSError, ValueError) as error:
+        sys.exit(f"{parser.prog}: {error}")
 
-    examples = list(from_stages(STAGES, np.random.default_rng(0)))
-    paths: list[Path] = options.scenes
-    for path in sorted(paths, key=lambda path: path.name):
-        try:
-            scene = load_scene(path)
-        except (OSError, ValueError) as error:
-            sys.exit(f"{parser.prog}: {error}")
-        # Seeded by name, so that leaving one scene out changes no other's frames.
-        examples += from_photograph(scene, VIEWS, np.random.default_rng(zlib.crc32(path.name.encode())))
-    examples += from_textures(TEXTURES, np.random.default_rng(0))
-    options.output.write_text(fit(examples))
+    examples = make_examples(options.scenes)
+    # On one thread, sums are made in the same order each time.
+    torch.set_num_threads(1)
+    torch.set_flush_denormal(True)
+    torch.manual_seed(options.seed)
+    options.output.write_text(HEADER + fit(examples, grey_ramps(), Priorities(), options.steps).as_glsl())
 
 
 if __name__ == "__main__":

@@ -14,6 +14,8 @@ WHITE_NITS = 203.0
 PEAK_NITS = 1000.0
 GAMMA = 2.2
 LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)
+# Mantiuk and Azimi 2021, the "banding with glare" variant.
+PU21 = (0.353487901, 0.3734658629, 8.277049286e-05, 0.9062562627, 0.09150303166, 0.9099517204, 596.3148142)
 
 
 def floats(values: npt.ArrayLike) -> Floats:
@@ -124,7 +126,6 @@ def hdr_port(scene: Floats, curve: Curve) -> Floats:
 
 
 def perceptual(light: Floats) -> Floats:
-    """PU21 (Mantiuk and Azimi 2021), the "banding with glare" variant, of light relative to white."""
-    p = (0.353487901, 0.3734658629, 8.277049286e-05, 0.9062562627, 0.09150303166, 0.9099517204, 596.3148142)
-    powered = np.maximum(light * WHITE_NITS, 0.005) ** p[3]
-    return floats(p[6] * (((p[0] + p[1] * powered) / (1 + p[2] * powered)) ** p[4] - p[5]))
+    """PU21 of light relative to white."""
+    powered = np.maximum(light * WHITE_NITS, 0.005) ** PU21[3]
+    return floats(PU21[6] * (((PU21[0] + PU21[1] * powered) / (1 + PU21[2] * powered)) ** PU21[4] - PU21[5]))

@@ -3,7 +3,7 @@ import numpy as np
 from PIL import Image, ImageDraw
 from scipy import ndimage
 
-from scenes import Floats, floats
+from scenes import GAMMA, Floats, floats
 
 WIDTH, HEIGHT = 768, 432
 
@@ -65,9 +65,9 @@ def _windows(random: np.random.Generator) -> Floats:
     return floats(floats(lit * random.uniform(1.5, 8) + bloom)[..., None] * _tint(random, 0.5))
 
 
-def lamp(size: tuple[int, int], random: np.random.Generator) -> Floats:
+def lamp(size: tuple[int, int], random: np.random.Generator, widest: float = 80) -> Floats:
     x, y = (floats(np.arange(length) - random.uniform(0, length)) for length in size)
-    radius, core = _between(random, 1.5, 80), _between(random, 3, 30)
+    radius, core = _between(random, 1.5, widest), _between(random, 3, 30)
     stretch = float(random.choice([1, 1, 1, 0.6, 2]))
     distance = np.sqrt((x / stretch) ** 2 + y[:, None] ** 2) / radius
     kind = random.integers(3)
@@ -83,6 +83,20 @@ def lamp(size: tuple[int, int], random: np.random.Generator) -> Floats:
     pure = random.permutation(floats([1, random.uniform(0.1, 1), 0]))
     colour = pure if random.random() < 0.3 else _tint(random, random.choice([0, 0, 0.15, 0.8]))
     return floats(floats(light)[..., None] * colour)
+
+
+def _streaks(random: np.random.Generator) -> Floats:
+    """Sparks and tracers: thin, pointed, at any slant, and with little glow."""
+    scale = int(random.integers(1, 3))
+    canvas = Image.new("L", (WIDTH * scale, HEIGHT * scale))
+    pen = ImageDraw.Draw(canvas)
+    for _ in range(random.integers(4, 25)):
+        middle, along = random.uniform(0, canvas.size), random.normal(0, 40 * scale, 2)
+        aside = along[::-1] * (1, -1) * random.uniform(0.02, 0.08)
+        pen.polygon([tuple(middle + corner) for corner in (along, aside, -along, -aside)], 255)
+    lit = floats(canvas.reduce(scale)) / 255
+    bloom = ndimage.gaussian_filter(lit, random.uniform(1.5, 6), truncate=3) * _between(random, 0.1, 1)
+    return floats(floats(lit * _between(random, 1.5, 10) + bloom)[..., None] * _tint(random, 0.6))
 
 
 def _shading(random: np.random.Generator) -> Floats:
@@ -113,6 +127,31 @@ def textured_stage(random: np.random.Generator) -> Floats:
     paint = _tint(random, 0.3) * _between(random, 0.04, 0.35)
     ground = paint * texture * _shading(random)
     return floats(ground + lamp((WIDTH, HEIGHT), random) * (random.random() < 0.5))
+
+
+def plain_stage(random: np.random.Generator) -> Floats:
+    """A bare wall with lamps, as in a menu or a flat-shaded game. Part of it may be lit almost to white."""
+    scene = floats(np.ones((HEIGHT, WIDTH, 1))) * _tint(random, random.choice([0, 0.3]))
+    if random.random() < 0.4:
+        across = floats(np.abs(np.arange(HEIGHT) - random.uniform(0, HEIGHT)))[:, None, None]
+        lit = np.clip((random.uniform(40, 150) - across) / random.uniform(10, 80), 0, 1)
+        return floats(scene * (0.3 + (random.uniform(0.75, 0.96) - 0.3) * lit) ** GAMMA)
+    scene *= _between(random, 0.005, 0.3)
+    for _ in range(random.integers(1, 7)):
+        scene += lamp((WIDTH, HEIGHT), random, 25)
+    return scene
+
+
+def floodlit_stage(random: np.random.Generator) -> Floats:
+    """Lights over a floor that is itself lit to white. They are not text that the floor would drown."""
+    x, y = (floats(np.arange(length) - random.uniform(0, length)) for length in (WIDTH, HEIGHT))
+    pool = random.uniform(0.7, 1.6) / (1 + (x**2 + y[:, None] ** 2) / random.uniform(100, 300) ** 2) ** 2
+    scene = floats(pool[..., None] * _tint(random, random.choice([0, 0.1, 0.3])))
+    if random.random() < 0.7:
+        scene += _streaks(random)
+    for _ in range(random.integers(6)):
+        scene += lamp((WIDTH, HEIGHT), random, 25)
+    return scene
 
 
 def random_stage(random: np.random.Generator) -> Floats:

@@ -1,204 +1,173 @@
-"""Fits the three networks: each cell's vote, then the gains and the HUD mask together."""
+"""Fits the model: first each cell's vote alone, then everything together, by the picture that it gives."""
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
+import torch
+from torch import Tensor
+from torch.nn.functional import binary_cross_entropy_with_logits, softplus
 
 import cells
-from examples import LIGHT_NITS, Example, Indices, sample
-from network import Network, Weights, sigmoid
-from scenes import GAMMA, LUMINANCE, PEAK_NITS, WHITE_NITS, Floats, floats, perceptual
+from examples import Example, Reading
+from model import Frames, Model, luminance
+from pixels import PARTS, Pixels, gather
+from scenes import GAMMA, PU21, WHITE_NITS, floats
 
-ROOM = PEAK_NITS / WHITE_NITS - 1
-BATCH = 512
-# The core's gain sees only the smoother inputs, so it holds as a light crosses cells.
-CORE_INPUTS = slice(16, 32)
+EXAMPLES_A_STEP = 16
+VOTERS_A_STEP = 2048
 
 
 @dataclass(frozen=True)
 class Priorities:
-    """What each kind of error costs, beside the scene's error in decibels."""
+    """What each kind of error costs, beside the logarithm of a scene's mean square error."""
 
-    # Squared errors in PU21 units: of the HUD, of lights, and between two views of one frame.
-    hud: float = 1e-2
-    lights: float = 8e-5
-    steadiness: float = 4e-4
-    # Cross-entropy of the mask: on the HUD, on all else that is bright, and on what is not clipped.
-    missed: float = 0.3
-    mistaken: float = 0.3
-    mistaken_surface: float = 0.5
-
-
-@dataclass(frozen=True)
-class View:
-    """An example, measured after moving it down and right by `shift` pixels."""
-
-    shift: Indices
-    cues: Floats
-    sums: Floats
-    hud_edges: Floats
-    lost: Floats
-
-
-def two_views(example: Example, random: np.random.Generator) -> tuple[View, View]:
-    """The second lies differently on the cells and the pyramid, as the next frame of a pan would."""
-    def view(shift: Indices) -> View:
-        margins = [(shift[0], 0), (shift[1], 0)]
-        frame = np.pad(example.frame, [*margins, (0, 0)], "edge")
-        maps = (cells.totals(floats(np.pad(each, margins))) / 255
-                for each in (example.hud_edges, example.lost))
-        return View(shift, *cells.measure(frame), *maps)
-
-    return view(np.zeros(2, np.intp)), view(random.integers(1, 20, 2))
+    # The light added to the HUD, as a part of its own.
+    hud: float = 20
+    # Squared errors in PU21 units: of lights, and between the two readings of one example.
+    lights: float = 1.4e-4
+    steadiness: float = 3e-4
+    # A change counts this many times when only the HUD has come or gone.
+    hud_goes: float = 6
+    # Cross-entropy of the votes, and of the mask: on the HUD, on all that is bright, on what is not clipped.
+    votes: float = 0.5
+    missed: float = 0.19
+    mistaken: float = 0.1
+    mistaken_surface: float = 0.25
+    # Far from any HUD: a mask that is near to showing in a drawn scene, and glare.
+    doubt: float = 0.08
+    false_glare: float = 0.6
+    # A pale backdrop that rises to meet white text.
+    missed_glare: float = 0.2
+    # A game's lights are as clean as the drawn ones, so a fault there counts this many times.
+    drawn: float = 4
+    # The core gives way a little to a HUD that is missed. With more, lights would be timid.
+    hud_teaches_core: float = 0.3
+    decay: float = 1e-5
 
 
-def _cue_inputs(cues: Floats) -> Floats:
-    return floats(np.log2(cues + cells.CUE_FLOOR).reshape(len(cues), -1))
+def _perceptual(light: Tensor) -> Tensor:
+    """As scenes.perceptual."""
+    powered = torch.exp(PU21[3] * (light * WHITE_NITS).clamp(min=0.005).log())
+    return PU21[6] * (torch.exp(PU21[4] * ((PU21[0] + PU21[1] * powered) / (1 + PU21[2] * powered)).log())
+                      - PU21[5])
 
 
-def fit_votes(views: list[View], random: np.random.Generator, steps: int = 24000) -> Network:
-    """Learns, from one cell's cues alone, whether its edges are the HUD's."""
-    inputs, answers = [], []
-    for view in views:
-        chances = np.sqrt(cells.edge_weight(view.cues)) * (0.1 + view.cues[15] ** 2)
-        # Taking paint for the HUD costs less than taking a light for it.
-        stakes = np.minimum(0.3 + view.lost / 6, 1)
-        # An edge that goes from pure white to the backdrop in one step counts as the HUD's, wherever it is.
-        edges, from_white, from_plateau, largest = view.cues[[0, 4, 5, 19]]
-        stakes *= (from_white < 0.8 * edges) | (from_plateau < 0.7 * edges) | (largest < 0.12)
-        for answer, chosen, most in ((1, floats(view.hud_edges > 2), 300),
-                                     (0, stakes * (view.hud_edges == 0), 400)):
-            picked, _ = sample(chances * chosen, min(most, int(3 * np.sum(chances * chosen)) + 1), random)
-            inputs.append(_cue_inputs(view.cues)[:, picked].T)
-            answers += [answer] * len(picked)
-    order = random.permutation(len(answers))
-    cues, wanted = np.concatenate(inputs)[order].T, floats(answers)[order]
-    network = Network(cues, 16, [0], random)
+def _vote_weights(frames: Frames, drawn: Tensor, costs: Priorities) -> Tensor:
+    edges, brightest = frames.cues[:, 0], frames.cues[:, -1]
+    stakes = frames.stakes * (1 + (costs.drawn - 1) * drawn[frames.frame] * (1 - frames.answers))
+    return (30 * edges).clamp(max=1).sqrt().mul(stakes * (0.1 + brightest.square()))
+
+
+def _vote_error(logit: Tensor, answers: Tensor, weights: Tensor) -> Tensor:
+    return binary_cross_entropy_with_logits(logit, answers, weights) / weights.mean()
+
+
+def _fit_votes(model: Model, examples: Sequence[Example], costs: Priorities, steps: int = 6000) -> None:
+    frames = Frames([example.readings[0] for example in examples])
+    weights = _vote_weights(frames, torch.tensor([example.drawn for example in examples]), costs)
+    adam = torch.optim.Adam(model.vote.weights, betas=(0.9, 0.99))
     for step in range(steps):
-        start = random.integers(len(wanted) - BATCH)
-        batch = slice(start, start + BATCH)
-        error = sigmoid(network.forward(cues[:, batch])) - wanted[batch]
-        network.learn(error / BATCH, 0.03 * (1 - step / steps), 2e-5)
-    return network
+        some = torch.randint(len(weights), (VOTERS_A_STEP,))
+        logit = model.vote_logit(frames.cues[some], frames.stillness[some])
+        adam.param_groups[0]["lr"] = 0.03 * (1 - 0.9 * step / steps)
+        adam.zero_grad()
+        error = _vote_error(logit, frames.answers[some], weights[some])
+        torch.autograd.backward(error + costs.decay * model.vote.size())
+        adam.step()
 
 
-def _view_inputs(example: Example, view: View, votes: Network, harder: bool,
-                 random: np.random.Generator) -> Floats:
-    """For each sampled pixel, a row: the surroundings of one of the four cells that the shader blends for it.
+def _ramp_error(model: Model, ramp: Reading) -> Tensor:
+    """A grey ramp must stay monotonic: its gain rises toward white, and none of it is masked."""
+    frames = Frames([ramp])
+    shoulder = frames.sums[0, 0, 0]
+    places = torch.stack([torch.arange(len(shoulder)) + 0.5, torch.full_like(shoulder, 0.5)], 1)
+    votes = model.vote_logit(frames.cues, frames.stillness)
+    cell = model.predict(frames.levels(votes.sigmoid()), places[None])
+    rise, lit = cell.gain[0].log().diff() * (shoulder[-1] - shoulder[0]).sign(), shoulder > 0.02
+    falls, doubt = (0.002 - rise[lit[1:]]).relu().sum(), softplus(cell.hud_logit[0][lit] + 3).mean()
+    return torch.add(falls, 0.05 * doubt)
 
-    A `harder` view has weaker votes for its HUD, as an unfamiliar one gets. Its scene takes cells from
-    further off, so that the fit avoids gains that change quickly across the frame.
+
+def _cells_read(pixels: Pixels, readings: Sequence[Reading]) -> Tensor:
+    """For each pixel, one of the four cells that the shader blends for it: each has to be right by itself."""
+    shifts = torch.tensor([reading.shift.tolist() for reading in readings])[:, None]
+    places = (pixels.places + shifts + 0.5) / cells.CELL + torch.rand_like(pixels.places) - 0.5
+    return places.floor().relu().minimum(torch.tensor(readings[0].sums.shape[1:]) - 1).flip(-1) + 0.5
+
+
+def _errors(model: Model, examples: Sequence[Example], pixels: Pixels,
+            costs: Priorities) -> tuple[Tensor, Tensor]:
+    """Returns each frame's mean square error in the scene, and the mean cost of all else.
+
+    `pixels` has a frame for each example's first reading, and then one for each second reading.
     """
-    logit = votes.forward(_cue_inputs(view.cues)).reshape(view.cues.shape[1:])
-    vote = sigmoid(logit - harder * random.uniform(0, 1.5) * floats(view.hud_edges > 0))
-    around = cells.surroundings(cells.first_level(view.cues, view.sums, vote))
-    reach = np.where(harder & (example.cover == 0), 1.5, 0.5) * random.uniform(-1, 1, example.places.shape)
-    near = (example.places + view.shift[:, None] + 0.5) / cells.CELL + reach
-    row, column = np.clip(near.astype(int), 0, np.array(vote.shape)[:, None] - 1)
-    return floats(around[:, row, column].T)
+    def other(values: Tensor) -> Tensor:
+        return values.detach().roll(len(examples), 0)
+
+    readings = [example.readings[index] for index in (0, 1) for example in examples]
+    drawn = torch.tensor(2 * [example.drawn for example in examples])[:, None]
+    bare = torch.tensor([False] * len(examples) + [example.hud_goes for example in examples])[:, None]
+    frames, places = Frames(readings), _cells_read(pixels, readings)
+    votes = model.vote_logit(frames.cues, frames.stillness)
+    cell = model.predict(frames.levels(votes.sigmoid()), places)
+    teaches_core = torch.where(pixels.on_hud, costs.hud_teaches_core, 1.0)
+    extra = model.added_light(frames, cell, pixels.signal, teaches_core)
+
+    # Around a HUD on a pale backdrop, the scene may fade as far as right votes would make it.
+    sdr, rightly_left = pixels.signal**GAMMA, frames.rightly_left(places)
+    wanted = torch.lerp(sdr, pixels.wanted, torch.maximum(rightly_left, cell.left.detach())[..., None])
+    seen = _perceptual(sdr + extra)
+    error = (seen - _perceptual(wanted)).square().mean(-1)
+
+    # A HUD that comes or goes may change only what it could be mistaken for, and only nearby.
+    apart = pixels.cells_from_hud > torch.where(pixels.signal.amax(-1) < 0.93, 1, 10)
+    no_glare = (rightly_left * other(rightly_left)) ** 4
+    steady = torch.where(bare | other(bare), costs.hud_goes * apart * no_glare, 1.0)
+    counts = 1 + (costs.drawn - 1) * drawn
+    change = (seen - other(seen)).square().mean(-1) * steady * counts * (pixels.lights + pixels.bright)
+
+    gate, bright = cell.gate(pixels.signal), pixels.bright * counts
+    on_hud = (costs.hud * luminance(extra) / (luminance(sdr) + 1e-3)
+              + costs.missed * (softplus(-cell.hud_logit) + 0.5 * softplus(2 - 2 * gate)))
+    masked = -(1.02 - cell.hud_logit.sigmoid() * (2 * gate - 1).sigmoid()).log()
+    far_off = (costs.doubt * drawn * softplus(cell.hud_logit + 2)
+               + costs.false_glare * (rightly_left - cell.left).relu())
+    drowned = (cell.left - rightly_left).relu() * (pixels.signal.amax(-1) < 0.95)
+    rest = (on_hud * pixels.hud * ~bare + costs.lights * error * pixels.lights + costs.steadiness * change
+            + masked * (costs.mistaken * bright + costs.mistaken_surface * pixels.surfaces)
+            + far_off * bright * (bare | (pixels.cells_from_hud > 4))
+            + costs.missed_glare * drowned * pixels.surfaces)
+    vote_error = _vote_error(votes, frames.answers, _vote_weights(frames, drawn[:, 0], costs))
+    return (error * pixels.area).sum(1), rest.sum(1).mean() + costs.votes * vote_error
 
 
-def pixel_inputs(example: Example, views: tuple[View, View], votes: Network,
-                 random: np.random.Generator) -> Floats:
-    """The axes are pixel, view and input."""
-    return np.stack([_view_inputs(example, view, votes, view is views[1], random) for view in views], 1)
-
-
-class Expansion:
-    """What shaders/expand_predict.comp and shaders/expand_adaptive.glsl do to a pixel, and its gradient."""
-
-    def __init__(self, inputs: Floats, random: np.random.Generator):
-        self.shoulder = Weights(floats([0.35, 0.35]))
-        self.core = Network(inputs[CORE_INPUTS], 4, [-1.5], random)
-        self.hud = Network(inputs[:32], 12, [-2, 1], random)
-
-    def forward(self, inputs: Floats, signal: Floats) -> Floats:
-        """Returns the light that is added."""
-        square = cells.above_knee(signal) ** 2
-        fourth = square * square
-        eighth = fourth * fourth
-        self._shapes = floats([square, fourth, (4 + 8 / 3 * eighth.sum(0)) * eighth])
-        self._gain = sigmoid(self.core.forward(inputs[CORE_INPUTS]))
-        broad, narrow = self.shoulder.values
-        self._extra = broad * square + narrow * fourth + self._gain * self._shapes[2]
-        self._extra *= inputs[32]
-        self._shapes *= inputs[32]
-        self._most = self._extra.max(0)
-        self._ease = ROOM / np.sqrt(ROOM**2 + self._most**2)
-        logit, offset = self.hud.forward(inputs[:32])
-        self._chance = sigmoid(logit)
-        self._ramp = 16 * (cells.level(signal.max(0), LUMINANCE @ signal) - inputs[0]) + 3 * offset
-        self._gate = np.minimum(np.maximum(self._ramp, 0), 1)
-        self._kept = 1 - self._chance * self._gate
-        return floats(self._extra * (self._ease * self._kept))
-
-    def learn(self, slope: Floats, mask_weight: Floats, rate: float) -> None:
-        """`slope` is the loss's gradient for each light. `mask_weight` is positive only on the HUD."""
-        along = (slope * self._extra).sum(0)
-        is_most = floats(self._extra == self._most)
-        eased = -along * self._most / (ROOM**2 + self._most**2) / is_most.sum(0)
-        to_amounts = ((slope + is_most * eased) * (self._ease * self._kept) * self._shapes).sum(1)
-        # The shoulder only undoes the game's curve. The core gives way a little to a HUD that is missed.
-        in_scene = floats(mask_weight <= 0)
-        self.shoulder.step(to_amounts[:2] @ in_scene, 0.1 * rate)
-        self.core.learn(to_amounts[2] * np.maximum(in_scene, 0.3) * self._gain * (1 - self._gain), rate, 1e-3)
-
-        chance, gate, to_mask = self._chance, self._gate, -along * self._ease
-        on_hud, off_hud = np.maximum(mask_weight, 0), np.maximum(-mask_weight, 0)
-        to_logit = (1 - chance) * (chance * gate * (to_mask + off_hud / (self._kept + 1e-3)) - on_hud)
-        to_ramp = chance * (to_mask + off_hud) - 2 * on_hud
-        # Where the gate is shut or wide open, a weaker gradient leads back to its slope.
-        leads_back = (self._ramp <= 0) == (to_ramp < 0)
-        outside = 0.3 * floats(leads_back) * np.exp(-np.abs(self._ramp - 0.5))
-        to_ramp *= np.where(gate == self._ramp, 1, outside)
-        self.hud.learn(floats([to_logit, 3 * to_ramp]), rate, 2e-4)
-
-
-def fit_expansion(examples: list[Example], inputs: Floats, priorities: Priorities,
-                  random: np.random.Generator, steps: int = 8000) -> Expansion:
-    """`inputs` holds the `pixel_inputs` of one example after another."""
-    # Shuffled once, so that any run of pixels is a batch. Each pixel comes twice, once for each view.
-    order = np.repeat(random.permutation(len(inputs)), 2)
-    inputs = inputs[order, np.arange(len(order)) % 2].T
-    signal = np.concatenate([example.signal() for example in examples], 1).take(order, 1)
-    wanted, cover, share = (np.concatenate([getattr(each, name) for each in examples], -1).take(order, -1)
-                            for name in ("wanted", "cover", "share"))
-    frame = np.repeat(np.arange(len(examples)), [len(example.share) for example in examples])[order]
-    sdr, goal, on_hud, share = signal**GAMMA, perceptual(wanted), cover > 0, share / 2
-
-    def within_frame(amount: Floats, least: float) -> Floats:
-        """Shares out one unit of weight in each frame, or less where the frame has under `least` of it."""
-        return floats(share * amount / (np.bincount(frame, share * amount)[frame] + least))
-
-    # Counted by area alone, bars and panels would drown out thin text.
-    on_edge = np.concatenate([example.hud_edges[tuple(example.places)] > 60 for example in examples])[order]
-    hud = within_frame(cover * (0.4 + on_edge), 1e-6)
-    lights = within_frame(floats(LUMINANCE @ wanted * WHITE_NITS > LIGHT_NITS), 1e-4)
-    bright = ~on_hud * cells.above_knee(signal.max(0)) ** 2
-    scene, surfaces = within_frame(bright, 3e-3), within_frame(bright * (signal.max(0) < 0.98), 1e-2)
-    per_pixel = len(frame) / len(examples) / (2 * BATCH)
-    mask_weight = per_pixel * (priorities.missed * hud - priorities.mistaken * scene
-                               - priorities.mistaken_surface * surfaces)
-    steadiness = per_pixel * priorities.steadiness * (lights + scene)
+def fit(examples: Sequence[Example], ramps: Sequence[Reading], costs: Priorities, steps: int) -> Model:
+    model, pixels = Model(), gather(examples)
+    _fit_votes(model, examples, costs)
     # Drawn scenes can be matched almost exactly, and would otherwise count for most.
-    floor = floats([example.fixed_error + (30 if example.drawn else 2) for example in examples])
+    floor = torch.from_numpy(floats([each.fixed_error + (100 if each.drawn else 1) for each in examples]))
+    unexpanded = (_perceptual(pixels.signal**GAMMA) - _perceptual(pixels.wanted)).square().mean(-1)
+    usual = floor + 0.2 * (unexpanded * pixels.area).sum(1) / PARTS
 
-    model = Expansion(inputs[:, :100000], random)
+    groups = [model.vote.weights, [*model.core.weights, *model.hud.weights, model.shoulder]]
+    adam = torch.optim.Adam([{"params": group} for group in groups], betas=(0.9, 0.99))
     for step in range(steps):
-        if step % 2000 == 0:
-            # The gradient of a frame's error in decibels is that of its mean square, divided by that.
-            some = slice(len(frame) // 10)
-            seen = perceptual(sdr[:, some] + model.forward(inputs[:, some], signal[:, some]))
-            errors = np.mean((seen - goal[:, some]) ** 2, 0) * (share * ~on_hud)[some]
-            square = floor + 10 * floats(np.bincount(frame[some], errors, len(examples)))
-            weight = per_pixel * (share * ~on_hud / square[frame] + priorities.hud * hud
-                                  + priorities.lights * lights)
-        start = 2 * random.integers(len(frame) // 2 - BATCH)
-        batch = slice(start, start + 2 * BATCH)
-        light = sdr[:, batch] + model.forward(inputs[:, batch], signal[:, batch])
-        seen = perceptual(light)
-        steepness = (perceptual(1.01 * light + 1e-4) - seen) / (0.01 * light + 1e-4)
-        other_view = seen.take(np.arange(2 * BATCH) ^ 1, 1)
-        slope = (seen - goal[:, batch]) * weight[batch] + (seen - other_view) * steadiness[batch]
-        rate = 0.02 * min(1, (step + 1) / 50) * (1 - step / steps)
-        model.learn(2 / 3 * slope * steepness, mask_weight[batch], rate)
+        chosen = torch.randint(len(examples), (EXAMPLES_A_STEP,))
+        both = chosen.repeat(2)
+        square, rest = _errors(model, [examples[index] for index in chosen.tolist()],
+                               pixels.part(both, step % PARTS), costs)
+        # The gradient of a frame's error in decibels is that of its mean square, divided by that.
+        usual[chosen] = torch.lerp(usual[chosen], floor[chosen] + square.detach()[:EXAMPLES_A_STEP], 0.2)
+        scene = (square / usual[both]).mean()
+        sizes = 0.3 * model.vote.size() + 5 * model.core.size() + model.hud.size()
+        total = scene + rest + _ramp_error(model, ramps[step % len(ramps)]) + costs.decay * sizes
+
+        # The shoulder only undoes the game's curve, so it learns from the scene's error alone.
+        of_shoulder, = torch.autograd.grad(scene, model.shoulder, retain_graph=True)
+        adam.zero_grad()
+        torch.autograd.backward(total)
+        model.shoulder.grad = of_shoulder
+        torch.nn.utils.clip_grad.clip_grad_norm_(groups[0] + groups[1], 3)
+        for group, rate in zip(adam.param_groups, (0.006, 0.02)):
+            group["lr"] = rate * min(1, (step + 1) / 50) * (1 - step / steps)
+        adam.step()
     return model

@@ -83,6 +83,33 @@ TEST_F(Hud, LeavesALampAsBrightAsItWas) {
   EXPECT_NEAR(render(under(hud_shapes({}), {}, night)).at(520, 80).g, alone, 0.03 * alone);
 }
 
+// Sharpening leaves a dark rim around a light, much like the outline of a HUD.
+TEST_F(Hud, IsNotASharpenedLamp) {
+  for (const double radius : {4.0, 6.0, 9.0}) {
+    const auto light = [&](double x, double y) {
+      const double distance = std::hypot(x - 163.3, y - 91.7) / radius;
+      return 0.12 + 0.02 * std::sin(1.7 * x) * std::cos(2.3 * y) + 20 / (1 + std::pow(distance, 12));
+    };
+    const Image frame = painted(kSmall, [&](double x, double y) {
+      const double around = (light(x - 1, y) + light(x + 1, y) + light(x, y - 1) + light(x, y + 1)) / 4;
+      const Rgb sharpened = Rgb{1, 0.8, 0.6} * (light(x, y) + 0.6 * (light(x, y) - around));
+      return sharpened.map([](double value) { return std::pow(std::clamp(value, 0.0, 1.0), 1 / 2.2); });
+    });
+    EXPECT_GT(luminance(render(frame).at(163, 91)), 2 * kWhite) << radius;
+  }
+}
+
+// Its core is as even and as pure as a coloured bar.
+TEST_F(Hud, IsNotAFireOrANeonLamp) {
+  for (const Rgb& color : {Rgb{1, 0.4, 0}, Rgb{0, 0.7, 1}, Rgb{1, 0, 0.5}}) {
+    const Image frame = painted(kSize, [&](double x, double y) {
+      const double light = 0.05 + 8 / std::pow(1 + std::pow(std::hypot(x - 300, y - 170) / 25, 2), 1.5);
+      return (color * light).map([](double value) { return std::pow(std::min(value, 1.0), 1 / 2.2); });
+    });
+    EXPECT_GT(render(frame).at(300, 170).rgb().max(), 2 * kWhite) << color.g;
+  }
+}
+
 TEST_F(Hud, CastsNoHaloOnABrightSky) {
   const Image sky = painted(kSize, [](double x, double y) {
     return mix(Rgb{0.6, 0.74, 0.86} * (1 + x / 2e4 + y / 4e3), grey(0.3), std::clamp(y / 40 - 2, 0.0, 1.0));
@@ -116,25 +143,48 @@ TEST_F(Hud, APanelThatOpensDoesNotFlash) {
   EXPECT_LT(highest(render(frame, 1 / 240.0)), 240);
 }
 
-TEST_F(Hud, ABlurredOneIsFoundByStayingStillWhileTheSceneMoves) {
+/// A ring whose edges fade over `blur` pixels.
+Coverage blurred_ring(double blur) {
   Coverage ink(kSmall);
   for (uint32_t y = 0; y < kSmall.height; ++y) {
     for (uint32_t x = 0; x < kSmall.width; ++x) {
       const double from_ring = std::abs(std::hypot(x - 160.0, y - 90.0) - 20);
-      ink.at(x, y) = static_cast<uint8_t>(255 * std::clamp((4.5 - from_ring) / 3, 0.0, 1.0));
+      ink.at(x, y) = static_cast<uint8_t>(255 * std::clamp(1 - (from_ring - 1.5) / blur, 0.0, 1.0));
     }
   }
-  const auto gain_after_a_while = [&](double speed) {
+  return ink;
+}
+
+TEST_F(Hud, ABlurredOneIsFoundByStayingStillWhileTheSceneMoves) {
+  const auto gain_after = [&](int frames, double speed, const Coverage& ink) {
     Image frame = under(ink, {}, ground(kSmall));
     Image result = render(frame);
-    for (int index = 1; index <= 30; ++index) {
+    for (int index = 1; index <= frames; ++index) {
       frame = under(ink, {}, ground(kSmall, speed * index));
       result = render(frame, 1 / 15.0);
     }
     return hud_gain(ink, frame, result);
   };
-  EXPECT_GT(gain_after_a_while(0), 1.5);
-  EXPECT_LT(gain_after_a_while(3), 240 / kWhite);
+  // The least blurred ring that passes for a light in a single frame.
+  double blur = 3;
+  while (blur < 8 && gain_after(0, 0, blurred_ring(blur)) <= 1.5) blur += 0.25;
+  EXPECT_GT(gain_after(30, 0, blurred_ring(blur)), 1.5) << blur;
+  EXPECT_LT(gain_after(30, 3, blurred_ring(blur)), 240 / kWhite) << blur;
+}
+
+TEST_F(Hud, IsNotALampThatStaysStillWhileTheSceneMoves) {
+  for (const double radius : {4.0, 10.0}) {
+    const auto frame = [&](double shift) {
+      const Image moving = ground(kSmall, shift);
+      return painted(kSmall, [&](double x, double y) {
+        return y < 100 ? lamp_signal(std::hypot(x - 163, y - 45), radius)
+                       : moving.at(static_cast<uint32_t>(x), static_cast<uint32_t>(y)).rgb();
+      });
+    };
+    const double first = render(frame(0)).at(163, 45).g;
+    for (int index = 1; index < 30; ++index) render(frame(3 * index), 1 / 15.0);
+    EXPECT_GT(render(frame(90), 1 / 15.0).at(163, 45).g, 0.8 * first) << radius;
+  }
 }
 
 TEST_F(Hud, FollowsItsOwnBrightness) {
