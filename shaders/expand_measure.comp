@@ -15,9 +15,8 @@ layout(set = 1, binding = 4, rgba16f) uniform restrict writeonly image2D mark_im
 layout(set = 1, binding = 5, rgba16f) uniform restrict writeonly image2D colour_image;
 
 const float kSamples = kCell * kCell;
-// What staying still adds to the logit of a vote. It is a cue too, so the network can take that back for a
-// glow.
-const float kStillnessWeight = 2.5;
+// Added to the logit of a vote. Stillness is a cue too, so the network can take that back for a glow.
+const float kStillnessWeight = 2.5, kCrispnessWeight = 2.5;
 
 struct Sample {
   float top;
@@ -141,6 +140,14 @@ float vote_logit(Scan scan, float stillness) {
   return logit;
 }
 
+// From 0 to 1: an edge goes from a clipped plateau to an even backdrop in one step, all across the cell. The
+// network is unsure of such an edge where it only grazes the cell.
+float crispness(Scan scan) {
+  float crisp = min(scan.profile.x, scan.edges.w), largest = scan.peaks.x;
+  return smoothstep(0.82, 0.92, crisp / (scan.edges.x + scan.edges.y + 0.01)) *
+         smoothstep(2.5, 3.5, crisp / (largest + 1e-3)) * smoothstep(0.04, 0.08, largest);
+}
+
 // A cell with no edge beside a bright sample has no vote.
 void store_votes(ivec2 cell, Scan scan, float vote) {
   float edge = scan.edges.x / kSamples, weight = saturate(30 * edge), hud = weight * vote * vote;
@@ -200,7 +207,8 @@ void measure(ivec2 cell) {
   remember(scan, memory);
   memories[index] = memory;
   imageStore(light_image, cell, scan.light / kSamples);
-  store_votes(cell, scan, sigmoid(vote_logit(scan, memory.stillness) + kStillnessWeight * memory.stillness));
+  float leaning = kStillnessWeight * memory.stillness + kCrispnessWeight * crispness(scan);
+  store_votes(cell, scan, sigmoid(vote_logit(scan, memory.stillness) + leaning));
 }
 
 void main() {

@@ -85,6 +85,8 @@ vec2 predict_hud(vec4 inputs[8]) {
 // Expanding a pale backdrop would hide the white text on it, so the expansion fades out, widely and softly.
 float left_by_glare(Around middle, Around wide) {
   vec2 glare = vec2(middle.marks.y / 0.15, wide.marks.y / 0.0035);
+  // A few votes among many against are the edges of lights, such as sparks over a lit floor.
+  glare *= saturate((wide.votes.x + 1e-3) / (0.3 * wide.votes.z + 1e-3));
   return 1 / (1 + dot(glare, glare));
 }
 

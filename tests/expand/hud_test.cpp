@@ -73,6 +73,17 @@ TEST_F(Hud, StaysAtItsSdrLightInEveryStyle) {
   }
 }
 
+TEST_F(Hud, ABarOnAnEveningSkyIsHeldWhereverItLiesOnTheCells) {
+  for (int top = 96; top < 104; ++top) {
+    const Image frame = painted(kSize, [&](double x, double y) {
+      if (x > 220 && x < 410 && y > top && y < top + 14) return grey(1);
+      const Rgb sky = mix(Rgb{0.95, 0.92, 0.88}, Rgb{0.89, 0.78, 0.71}, std::clamp(y / 30 - 3, 0.0, 1.0));
+      return mix(sky, grey(0.4), std::min(std::hypot(x - 315, 2 * y - 200) / 300, 1.0) * 0.9);
+    });
+    EXPECT_LT(render(frame).at(315, top + 7).g, 240) << top;
+  }
+}
+
 TEST_F(Hud, IsExpandedWhenProtectionIsOff) {
   settings.protect_hud = false;
   EXPECT_GT(hud_gain({}, night), 1.5);
