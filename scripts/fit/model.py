@@ -1,4 +1,7 @@
-"""The adaptive method for a still frame, as the shaders have it, in a form that gives gradients."""
+"""The adaptive method for a still frame, in a form that gives gradients.
+
+docs/expansion.md lists what the shaders add to it.
+"""
 from collections.abc import Sequence
 from dataclasses import dataclass
 
