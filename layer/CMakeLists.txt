@@ -8,7 +8,7 @@ else()
 endif()
 set(HDRLIFT_ARCH ${HDRLIFT_ARCH} PARENT_SCOPE)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(hdrlift_layer_objects OBJECT ${sources})
 target_link_libraries(hdrlift_layer_objects PUBLIC hdrlift_render hdrlift_control)
 

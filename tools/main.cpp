@@ -5,7 +5,7 @@
 #include "core/base/error.hpp"
 #include "core/base/version.hpp"
 #include "core/settings/suggest.hpp"
-#include "tools/command.hpp"
+#include "tools/cli/command.hpp"
 
 namespace hdrlift {
 namespace {

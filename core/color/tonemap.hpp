@@ -3,7 +3,7 @@
 #include "core/color/primaries.hpp"
 #include "core/color/transfer.hpp"
 
-/// The tone mapping operators, as the reference for shaders/tonemap_operators.glsl. Light is linear, never
+/// The tone mapping operators, as the reference for shaders/tonemap/operators.glsl. Light is linear, never
 /// negative, in the panel's primaries, and 1 is white. Pure functions: any thread may call them.
 namespace hdrlift {
 

@@ -6,7 +6,7 @@
 #include "core/base/error.hpp"
 #include "core/color/half.hpp"
 #include "core/image/png.hpp"
-#include "core/render/grade_cube.hpp"
+#include "core/render/grade/cube.hpp"
 
 namespace hdrlift {
 namespace {

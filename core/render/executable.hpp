@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/gpu/commands.hpp"
+#include "core/gpu/memory.hpp"
 #include "core/render/pipelines.hpp"
-#include "core/render/vk/commands.hpp"
-#include "core/render/vk/memory.hpp"
 
 namespace hdrlift {
 

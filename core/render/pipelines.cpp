@@ -5,7 +5,7 @@
 namespace hdrlift {
 namespace {
 
-// Specialization constants of shaders/encode.glsl.
+// Specialization constants of shaders/output/encode.glsl.
 constexpr uint32_t kSwapRedBlue = 40;
 constexpr uint32_t kPacked = 41;
 /// Pipelines that no plan uses are dropped beyond this many.

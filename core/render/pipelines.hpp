@@ -2,13 +2,13 @@
 
 #include <mutex>
 
+#include "core/gpu/descriptors.hpp"
 #include "core/render/program.hpp"
 #include "core/render/target_route.hpp"
-#include "core/render/vk/descriptors.hpp"
 
 namespace hdrlift {
 
-/// The bindings of set 0, as in shaders/frame.glsl and shaders/encode.glsl.
+/// The bindings of set 0, as in shaders/common/frame.glsl and shaders/output/encode.glsl.
 enum CommonBinding : uint32_t { kFrameBlock, kOutputBlock, kStageBlock, kSourceImage, kTargetImage };
 /// Set 0 with its types, and with nothing bound yet.
 std::array<vk::Descriptor, 5> common_descriptors();

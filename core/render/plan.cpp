@@ -1,6 +1,6 @@
 #include "core/render/plan.hpp"
 
-#include "core/render/stages.hpp"
+#include "core/render/picture.hpp"
 
 namespace hdrlift {
 

@@ -65,7 +65,7 @@ struct Shader {
   bool operator==(const Shader& other) const { return words.data() == other.words.data(); }
 };
 
-/// One compute dispatch. Set 0 is the same for all, and is declared in shaders/frame.glsl.
+/// One compute dispatch. Set 0 is the same for all, and is declared in shaders/common/frame.glsl.
 struct Pass {
   std::string name;
   Shader shader;
@@ -82,7 +82,7 @@ struct Pass {
 /// The pixels that one workgroup of a pass that writes the target covers.
 inline constexpr Extent kTile{8, 8};
 
-/// A pass that writes part of the target, through shaders/output.glsl.
+/// A pass that writes part of the target, through shaders/output/output.glsl.
 struct Drawing {
   Pass pass;
   uint32_t left = 0;

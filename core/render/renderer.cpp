@@ -3,7 +3,7 @@
 namespace hdrlift {
 namespace {
 
-/// The block Frame of shaders/frame.glsl.
+/// The block Frame of shaders/common/frame.glsl.
 struct FrameBlock {
   std::array<uint32_t, 2> size;
   float elapsed_seconds;

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/render/vk/gpu.hpp"
+#include "core/gpu/gpu.hpp"
 
 namespace hdrlift {
 

@@ -5,7 +5,7 @@
 #include <memory>
 #include <optional>
 
-#include "core/render/vk/commands.hpp"
+#include "core/gpu/commands.hpp"
 #include "tools/gpu/compute_device.hpp"
 
 namespace hdrlift::test {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "core/render/vk/memory.hpp"
+#include "core/gpu/memory.hpp"
 #include "tests/harness/game.hpp"
 
 namespace hdrlift::test {

@@ -2,8 +2,8 @@
 
 #include "core/color/gamut.hpp"
 #include "core/color/hlg.hpp"
-#include "core/render/tonemap_source.hpp"
-#include "tests/tonemap/frames.hpp"
+#include "core/render/source_light.hpp"
+#include "tests/support/frames.hpp"
 
 namespace hdrlift::test {
 namespace {

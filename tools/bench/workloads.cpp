@@ -4,15 +4,15 @@
 #include <random>
 
 #include "core/image/text.hpp"
-#include "core/render/stages.hpp"
-#include "spirv/floor.h"
+#include "core/render/picture.hpp"
+#include "spirv/output_floor.h"
 #include "tools/images/pipeline.hpp"
 
 namespace hdrlift {
 namespace {
 
 Plan floor_of(Plan plan) {
-  plan.program = {.drawings = {{.pass = {.name = "copy", .shader = {shaders::floor}},
+  plan.program = {.drawings = {{.pass = {.name = "copy", .shader = {shaders::output_floor}},
                                 .area = plan.source.size,
                                 .tile = kRunTile}}};
   return plan;

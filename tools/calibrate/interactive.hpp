@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "core/display/levels.hpp"
-#include "tools/desktop.hpp"
+#include "tools/desktop/desktop.hpp"
 
 namespace hdrlift::calibrate {
 

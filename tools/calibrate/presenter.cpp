@@ -4,8 +4,8 @@
 
 #include <cstring>
 
-#include "core/render/vk/commands.hpp"
-#include "core/render/vk/memory.hpp"
+#include "core/gpu/commands.hpp"
+#include "core/gpu/memory.hpp"
 
 namespace hdrlift::calibrate {
 namespace {

@@ -6,7 +6,7 @@
 #include "core/display/calibration.hpp"
 #include "core/settings/value.hpp"
 #include "tools/calibrate/interactive.hpp"
-#include "tools/display_choice.hpp"
+#include "tools/cli/display_choice.hpp"
 
 namespace hdrlift {
 namespace {

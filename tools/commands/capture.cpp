@@ -2,7 +2,7 @@
 
 #include "core/base/error.hpp"
 #include "core/settings/edit.hpp"
-#include "tools/games.hpp"
+#include "tools/cli/games.hpp"
 #include "tools/images/exr.hpp"
 
 namespace hdrlift {

@@ -3,8 +3,8 @@
 #include "core/base/log.hpp"
 #include "core/settings/loader.hpp"
 #include "core/settings/settings_file.hpp"
-#include "tools/file_checks.hpp"
-#include "tools/games.hpp"
+#include "tools/cli/games.hpp"
+#include "tools/doctor/file_checks.hpp"
 
 namespace hdrlift {
 namespace {

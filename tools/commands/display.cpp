@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/log.hpp"
-#include "tools/display_choice.hpp"
+#include "tools/cli/display_choice.hpp"
 
 namespace hdrlift {
 namespace {

@@ -5,7 +5,7 @@
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
 #include "core/settings/loader.hpp"
-#include "tools/command.hpp"
+#include "tools/cli/command.hpp"
 #include "tools/doctor/checks.hpp"
 
 namespace hdrlift {

@@ -2,8 +2,8 @@
 
 #include "core/base/error.hpp"
 #include "core/image/png.hpp"
-#include "core/render/grade_lut.hpp"
-#include "tools/command.hpp"
+#include "core/render/grade/lut.hpp"
+#include "tools/cli/command.hpp"
 
 namespace hdrlift {
 namespace {

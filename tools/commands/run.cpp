@@ -7,9 +7,9 @@
 #include "core/base/error.hpp"
 #include "core/base/log.hpp"
 #include "core/settings/loader.hpp"
-#include "tools/command.hpp"
-#include "tools/desktop.hpp"
-#include "tools/launch.hpp"
+#include "tools/cli/command.hpp"
+#include "tools/desktop/desktop.hpp"
+#include "tools/launch/launch.hpp"
 
 namespace hdrlift {
 namespace {

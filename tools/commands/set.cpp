@@ -3,7 +3,7 @@
 #include "core/base/error.hpp"
 #include "core/base/log.hpp"
 #include "core/settings/edit.hpp"
-#include "tools/games.hpp"
+#include "tools/cli/games.hpp"
 
 namespace hdrlift {
 namespace {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "core/settings/value.hpp"
-#include "tools/games.hpp"
+#include "tools/cli/games.hpp"
 
 namespace hdrlift {
 namespace {

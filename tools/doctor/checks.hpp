@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "tools/desktop.hpp"
+#include "tools/desktop/desktop.hpp"
 #include "tools/doctor/drivers.hpp"
 #include "tools/doctor/manifests.hpp"
 

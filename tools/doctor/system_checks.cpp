@@ -4,7 +4,7 @@
 #include "core/settings/loader.hpp"
 #include "core/settings/locations.hpp"
 #include "tools/doctor/checks.hpp"
-#include "tools/file_checks.hpp"
+#include "tools/doctor/file_checks.hpp"
 
 namespace hdrlift {
 namespace {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "core/render/vk/commands.hpp"
+#include "core/gpu/commands.hpp"
 #include "tools/gpu/findings.hpp"
 
 namespace hdrlift {

@@ -1,6 +1,6 @@
 #include "tools/gpu/findings.hpp"
 
-#include "core/render/vk/gpu.hpp"
+#include "core/gpu/gpu.hpp"
 
 namespace hdrlift {
 

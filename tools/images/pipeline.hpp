@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tools/command.hpp"
+#include "tools/cli/command.hpp"
 #include "tools/gpu/headless.hpp"
 
 /// What the commands that run the pipeline without a game have in common.

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "tools/command.hpp"
+#include "tools/cli/command.hpp"
 
 /// Everything that is written from the table of keys and the table of commands.
 namespace hdrlift {

@@ -4,9 +4,9 @@
 #include <memory>
 #include <mutex>
 
-#include "core/render/vk/commands.hpp"
-#include "layer/loader_link.hpp"
-#include "layer/registry.hpp"
+#include "core/gpu/commands.hpp"
+#include "layer/hooks/loader_link.hpp"
+#include "layer/hooks/registry.hpp"
 #include "tests/harness/display/test_display.hpp"
 
 namespace hdrlift::test::display {

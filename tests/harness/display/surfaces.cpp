@@ -1,7 +1,7 @@
 // Surfaces, and what the physical device says of itself.
 #include <atomic>
 
-#include "layer/extensions.hpp"
+#include "layer/hooks/extensions.hpp"
 #include "tests/harness/display/internal.hpp"
 
 namespace hdrlift::test::display {

@@ -1,9 +1,9 @@
 // Swapchains whose images are ordinary ones, and whose presents are copied out for the tests to look at.
 #include <deque>
 
-#include "core/render/vk/memory.hpp"
-#include "layer/extensions.hpp"
-#include "layer/formats.hpp"
+#include "core/gpu/memory.hpp"
+#include "layer/hooks/extensions.hpp"
+#include "layer/swapchain/formats.hpp"
 #include "tests/harness/display/internal.hpp"
 
 namespace hdrlift::test::display {

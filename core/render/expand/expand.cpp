@@ -1,0 +1,247 @@
+#include "spirv/expand_picture.h"
+
+#include <cmath>
+
+#include "core/render/picture.hpp"
+#include "spirv/expand_deband.h"
+#include "spirv/expand_limit.h"
+#include "spirv/expand_measure.h"
+#include "spirv/expand_predict.h"
+#include "spirv/expand_reduce.h"
+
+namespace hdrlift {
+namespace {
+
+// Of shaders/expand/common.glsl, and of the shaders that have constants of their own.
+constexpr uint32_t kMethodConstant = 0;
+constexpr uint32_t kDebandConstant = 1;
+constexpr uint32_t kProtectHudConstant = 2;
+constexpr uint32_t kSecondDebandConstant = 3;
+constexpr uint32_t kHudRectsConstant = 3;
+constexpr uint32_t kContrastConstant = 4;
+constexpr uint32_t kSaturationConstant = 5;
+constexpr uint32_t kCell = 8;
+constexpr size_t kMostHudRects = 32;
+constexpr uint32_t kStateBytes = 256;
+constexpr uint32_t kMemoryBytes = 48;
+constexpr Extent kGroup{8, 8};
+constexpr Extent kPyramidStep{4, 4};
+
+/// The room above white on the display that the gains were fitted for.
+constexpr double kFittedRoom = 1000 / kReferenceWhiteNits - 1;
+
+using Use = Binding::Use;
+using Constants = decltype(Pass::constants);
+
+/// The block Expand of shaders/expand/common.glsl.
+struct ExpandBlock {
+  BlockMatrix to_panel;
+  Extent cells;
+  std::array<float, 2> pixel_to_cells;
+  float sample_step, codes, headroom, full_frame;
+  std::array<float, 2> strength;
+  float contrast, saturation, widen_gamut, hud_brightness, hud_rect_area;
+  alignas(16) std::array<std::array<float, 4>, kMostHudRects> hud_rects;
+};
+
+/// Where the frame is sampled for analysis.
+struct SampleGrid {
+  /// In pixels.
+  double step = 1;
+  Extent cells;
+};
+
+/// A frame of any size is sampled on about 720 lines, so the result and the cost hardly depend on its size.
+SampleGrid sample_grid(Extent size) {
+  constexpr double kLines = 720;
+  // Just above 720 lines, skipping a few would gain nothing and make edges uneven.
+  constexpr double kLeastUsefulStep = 1.2;
+  const double exact = std::min(size.width, size.height) / kLines;
+  const double step = exact < kLeastUsefulStep ? 1 : exact;
+  const auto cells = [&](uint32_t pixels) {
+    return static_cast<uint32_t>(std::max(std::ceil(pixels / (step * kCell) - 1e-6), 1.0));
+  };
+  return {step, {cells(size.width), cells(size.height)}};
+}
+
+/// The most that a pixel may reach, in units of white.
+double highlight_limit(const PlanInput& input) {
+  const ExpandSettings& settings = input.settings.expand;
+  if (settings.method == ExpandMethod::none) return 1;
+  const Display& display = input.display;
+  const double nits = std::min(display.peak_nits, settings.highlight_nits.value_or(display.peak_nits));
+  const double headroom = std::max(nits / display.white_nits, 1.0);
+  if (settings.method == ExpandMethod::adaptive) return headroom;
+  // A fixed curve always takes white to its limit, so its strength is in that limit.
+  return std::lerp(1.0, headroom, std::min(settings.look().strength, 1.0));
+}
+
+void set_hud_rects(const std::vector<ScreenRect>& rects, Extent size, ExpandBlock& block) {
+  size_t count = 0;
+  for (const ScreenRect& rect : rects) {
+    // One with no width could end the shader's list.
+    if (rect.width == 0 || count == kMostHudRects) continue;
+    block.hud_rects.at(count++) = {static_cast<float>(rect.x * size.width),
+                                   static_cast<float>(rect.y * size.height),
+                                   static_cast<float>((rect.x + rect.width) * size.width),
+                                   static_cast<float>((rect.y + rect.height) * size.height)};
+    block.hud_rect_area += static_cast<float>(rect.width * rect.height);
+  }
+}
+
+ExpandBlock expand_block(const PlanInput& input, const SampleGrid& grid) {
+  const ExpandSettings& settings = input.settings.expand;
+  const ExpandLook look = settings.look();
+  const double headroom = highlight_limit(input);
+  // On a brighter display, lights take up some of the extra range, and surfaces stay as they are.
+  const double core_boost = std::sqrt(std::max((headroom - 1) / kFittedRoom, 1.0));
+  const auto per_pixel = [&](uint32_t cells) { return static_cast<float>(1 / (grid.step * kCell * cells)); };
+  ExpandBlock block{
+      .to_panel = block_matrix(convert_primaries(kBt709, input.display.primaries)),
+      .cells = grid.cells,
+      .pixel_to_cells = {per_pixel(grid.cells.width), per_pixel(grid.cells.height)},
+      .sample_step = static_cast<float>(grid.step),
+      .codes = static_cast<float>(std::exp2(input.source.bits) - 1),
+      .headroom = static_cast<float>(headroom),
+      .full_frame = static_cast<float>(input.display.full_frame_headroom()),
+      .strength = {static_cast<float>(look.strength), static_cast<float>(look.strength * core_boost)},
+      .contrast = static_cast<float>(look.contrast),
+      .saturation = static_cast<float>(look.saturation),
+      .widen_gamut = static_cast<float>(look.widen_gamut),
+      .hud_brightness = static_cast<float>(settings.hud_brightness),
+  };
+  set_hud_rects(settings.hud_rects, input.source.size, block);
+  return block;
+}
+
+/// Adds the analysis passes and what they share to a program, which it does not own.
+class Analysis {
+ public:
+  Analysis(Program& program, Extent cells, Constants constants)
+      : program_(program),
+        cells_(cells),
+        constants_(std::move(constants)),
+        state_(program.add_buffer("expand state", kStateBytes)),
+        memories_(program.add_buffer("expand memories", kMemoryBytes * cells.width * cells.height)),
+        fine_(add_level("fine", cells)),
+        colours_(add_image("colours", cells)),
+        gains_(add_image("gains", cells)) {}
+
+  void measure() {
+    add_pass("measure", {shaders::expand_measure}, cells_,
+             {{0, Use::storage, state_},
+              {1, Use::storage, memories_},
+              {2, Use::storage, fine_.light},
+              {3, Use::storage, fine_.votes},
+              {4, Use::storage, fine_.marks},
+              {5, Use::storage, colours_}});
+  }
+
+  void predict_gains() {
+    const Level middle = reduce("middle", fine_);
+    const Level wide = reduce("wide", middle);
+    add_pass("predict", {shaders::expand_predict}, cells_,
+             {{0, Use::storage, state_},
+              {1, Use::storage, memories_},
+              {2, Use::sampled, fine_.light},
+              {3, Use::sampled, fine_.votes},
+              {4, Use::sampled, fine_.marks},
+              {5, Use::sampled, middle.light},
+              {6, Use::sampled, middle.votes},
+              {7, Use::sampled, middle.marks},
+              {8, Use::sampled, wide.light},
+              {9, Use::sampled, wide.votes},
+              {10, Use::sampled, wide.marks},
+              {11, Use::storage, gains_}});
+    add_pass("limit", {shaders::expand_limit}, {1, 1},
+             {{0, Use::storage, state_}, {1, Use::storage, memories_}});
+  }
+
+  void smooth_colours() {
+    const uint32_t across = add_image("colours across", cells_);
+    add_pass("deband across", {shaders::expand_deband}, cells_,
+             {{0, Use::sampled, colours_}, {1, Use::storage, across}});
+    add_pass("deband down", {shaders::expand_deband}, cells_,
+             {{0, Use::sampled, across}, {1, Use::storage, colours_}});
+    program_.analysis.back().constants[kSecondDebandConstant] = 1;
+  }
+
+  std::vector<Binding> picture_bindings() const {
+    return {{0, Use::storage, state_}, {1, Use::sampled, gains_}, {2, Use::sampled, colours_}};
+  }
+
+ private:
+  /// One size in the pyramid.
+  struct Level {
+    Extent size;
+    uint32_t light = 0;
+    uint32_t votes = 0;
+    uint32_t marks = 0;
+  };
+
+  uint32_t add_image(const std::string& name, Extent size) {
+    return program_.add_image("expand " + name, VK_FORMAT_R16G16B16A16_SFLOAT, size);
+  }
+
+  Level add_level(const std::string& name, Extent size) {
+    return {size, add_image(name + " light", size), add_image(name + " votes", size),
+            add_image(name + " marks", size)};
+  }
+
+  void add_pass(const std::string& name, Shader shader, Extent area, std::vector<Binding> bindings) {
+    program_.analysis.push_back({name, shader, constants_, std::move(bindings), groups_for(area, kGroup)});
+  }
+
+  Level reduce(const std::string& name, const Level& finer) {
+    const Level level = add_level(name, groups_for(finer.size, kPyramidStep));
+    add_pass("reduce " + name, {shaders::expand_reduce}, level.size,
+             {{0, Use::sampled, finer.light},
+              {1, Use::sampled, finer.votes},
+              {2, Use::sampled, finer.marks},
+              {3, Use::storage, level.light},
+              {4, Use::storage, level.votes},
+              {5, Use::storage, level.marks}});
+    return level;
+  }
+
+  Program& program_;
+  Extent cells_;
+  Constants constants_;
+  uint32_t state_;
+  uint32_t memories_;
+  Level fine_;
+  uint32_t colours_;
+  uint32_t gains_;
+};
+
+}  // namespace
+
+Picture plan_expand(const PlanInput& input, Plan& plan) {
+  const ExpandSettings& settings = input.settings.expand;
+  const ExpandLook look = settings.look();
+  const bool adaptive = settings.method == ExpandMethod::adaptive;
+  // A deeper source has no steps to see, and a half float could not hold fractions of its codes.
+  const bool deband = settings.deband && input.source.bits <= 10;
+  const SampleGrid grid = sample_grid(input.source.size);
+  plan.uniforms.stage = bytes_of(expand_block(input, grid));
+
+  Constants constants{{kMethodConstant, static_cast<uint32_t>(settings.method)},
+                      {kDebandConstant, deband},
+                      {kProtectHudConstant, settings.protect_hud}};
+  const bool analysed = adaptive || deband;
+  Analysis analysis(plan.program, analysed ? grid.cells : Extent{1, 1}, constants);
+  if (analysed) analysis.measure();
+  if (adaptive) analysis.predict_gains();
+  if (deband) analysis.smooth_colours();
+
+  constants[kHudRectsConstant] = !settings.hud_rects.empty();
+  constants[kContrastConstant] = look.contrast != 1;
+  constants[kSaturationConstant] = look.saturation != 1 || look.widen_gamut != 0;
+  const double limit = highlight_limit(input);
+  return {.pass = {"expand", {shaders::expand_picture}, constants, analysis.picture_bindings()},
+          .tile = kRunTile,
+          .max_light = limit,
+          .max_mean_light = adaptive ? std::clamp(input.display.full_frame_headroom(), 1.0, limit) : limit};
+}
+
+}  // namespace hdrlift

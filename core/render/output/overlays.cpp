@@ -1,0 +1,82 @@
+#include "core/render/output/overlays.hpp"
+
+#include "core/image/nits_map.hpp"
+#include "core/image/text.hpp"
+#include "spirv/output_overlay.h"
+
+namespace hdrlift {
+namespace {
+
+/// Where an overlay sits, from 0 at the left or top of the frame to 1 at the right or bottom.
+struct Place {
+  double x = 0;
+  double y = 0;
+};
+
+uint32_t line_height(Extent frame) {
+  return std::clamp(std::min(frame.height / 40, frame.width / 45), 12U, 64U);
+}
+
+/// Light text on a dark box.
+Bitmap label(std::string_view text, Extent frame) {
+  const uint32_t line = line_height(frame);
+  const uint32_t padding = line / 3;
+  const Extent ink = measure_text(text, line);
+  Coverage coverage({ink.width + 2 * padding, ink.height + 2 * padding});
+  draw_text(coverage, text, padding, padding, line);
+  Bitmap bitmap(coverage.size);
+  std::transform(coverage.pixels.begin(), coverage.pixels.end(), bitmap.pixels.begin(), [](uint8_t amount) {
+    const auto level = static_cast<uint8_t>(24 + amount * 211 / 255);
+    return std::array<uint8_t, 4>{level, level, level, 255};
+  });
+  return bitmap;
+}
+
+void add(Program& program, Extent frame, const char* name, const Bitmap& bitmap, Place place,
+         bool notice = false) {
+  const uint32_t margin = line_height(frame) / 2;
+  const Extent size = bitmap.size;
+  if (size.width + 2 * margin > frame.width || 4 * size.height > frame.height) return;
+  const auto texels = std::as_bytes(std::span(bitmap.pixels));
+  const uint32_t picture = program.add({.name = name,
+                                        .format = VK_FORMAT_R8G8B8A8_UNORM,
+                                        .size = size,
+                                        .contents = std::make_shared<Bytes>(texels.begin(), texels.end())});
+  program.drawings.push_back({
+      .pass = {.name = name,
+               .shader = {shaders::output_overlay},
+               .bindings = {{0, Binding::Use::sampled, picture}}},
+      .left = margin + static_cast<uint32_t>(place.x * (frame.width - size.width - 2 * margin)),
+      .top = margin + static_cast<uint32_t>(place.y * (frame.height - size.height - 2 * margin)),
+      .area = size,
+      .notice = notice,
+  });
+}
+
+}  // namespace
+
+void plan_overlays(const PlanInput& input, Program& program) {
+  constexpr uint32_t kSmallestFrame = 96;
+  constexpr Place kBottom{0.5, 1};
+  const Extent frame = input.source.size;
+  if (std::min(frame.width, frame.height) < kSmallestFrame) return;
+  if (!input.notice.empty()) add(program, frame, "notice", label(input.notice, frame), {0, 0}, true);
+  switch (input.settings.output.view) {
+    case View::picture: break;
+    case View::split:
+      add(program, frame, "before", label("before", frame), {0, 1});
+      add(program, frame, "after", label("after", frame), {1, 1});
+      break;
+    case View::nits:
+      add(program, frame, "scale", nits_scale(std::min(frame.width * 9 / 10, line_height(frame) * 40)),
+          kBottom);
+      break;
+    case View::clip:
+      add(program, frame, "key",
+          label("red: at the peak   yellow: clips in the game   blue: below black", frame), kBottom);
+      break;
+    case View::hud: add(program, frame, "key", label("green: taken for the HUD", frame), kBottom); break;
+  }
+}
+
+}  // namespace hdrlift

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/render/plan.hpp"
+
+namespace hdrlift {
+
+/// The tile of a shader that draws through first_of_run() of shaders/output/encode.glsl.
+inline constexpr Extent kRunTile{128, 8};
+
+/// The one full-resolution pass, as the stages build it up. They share its specialization constant ids and
+/// its slots in set 1: the expansion or the tone mapper has 0 to 19, grading 20 to 39, and output 40 and up.
+struct Picture {
+  Pass pass;
+  /// The pixels that one workgroup covers.
+  Extent tile = kTile;
+  /// Of the light that the pass hands to grade() and write_output().
+  Primaries primaries = kBt709;
+  /// Bounds, in units of white, on any pixel and on a frame's mean. They become the HDR metadata.
+  double max_light = 1;
+  double max_mean_light = 1;
+};
+
+/// Each adds its resources, analysis passes and uniforms to `plan`.
+Picture plan_expand(const PlanInput& input, Plan& plan);
+Picture plan_tonemap(const PlanInput& input, Plan& plan);
+void plan_grade(const PlanInput& input, Picture& picture, Plan& plan);
+void plan_output(const PlanInput& input, Picture picture, Plan& plan);
+
+}  // namespace hdrlift

@@ -1,0 +1,145 @@
+#include "layer/swapchain/lift.hpp"
+
+#include <numeric>
+
+#include "core/render/output/output.hpp"
+#include "core/settings/describe.hpp"
+#include "layer/hooks/device.hpp"
+
+namespace hdrlift::layer {
+namespace {
+
+std::vector<VkImage> images_of(const Device& device, VkSwapchainKHR handle) {
+  return vk::enumerate<VkImage>("vkGetSwapchainImagesKHR", [&](auto... list) {
+    return device.GetSwapchainImagesKHR(device.gpu->device, handle, list...);
+  });
+}
+
+Canvas canvas_for(const VkSwapchainCreateInfoKHR& asked, const Decision& decision, const Proxies& proxies,
+                  const std::vector<VkImage>& real_images) {
+  Canvas canvas{.size = decision.source.size,
+                .source_format = raw_format(asked.imageFormat),
+                .narrow_source_usage = (asked.flags & VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR) != 0,
+                .route = decision.route,
+                .resting_layout = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR};
+  for (size_t index = 0; index < proxies.size(); ++index)
+    canvas.pairs.push_back({proxies.image(index), real_images[index]});
+  return canvas;
+}
+
+VkXYColorEXT to_vulkan(Chromaticity color) {
+  return {static_cast<float>(color.x), static_cast<float>(color.y)};
+}
+
+}  // namespace
+
+Lift::Lift(Device& device, VkSwapchainKHR handle, const VkSwapchainCreateInfoKHR& asked,
+           const Decision& decision)
+    : device_(device),
+      handle_(handle),
+      real_images_(images_of(device, handle)),
+      proxies_(device, asked, real_images_.size()),
+      renderer_(device.pipelines(), canvas_for(asked, decision, proxies_, real_images_)) {
+  while (semaphores_.size() < proxies_.size()) {
+    semaphores_.push_back(
+        vk::make(*device.gpu, VkSemaphoreCreateInfo{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO}));
+  }
+}
+
+void Lift::replan(PlanInput input) {
+  // Only this thread writes `job_`, so it may read it without the lock.
+  std::shared_ptr<const Job> job = renderer_.prepare(make_plan(input), job_.get());
+  input_ = std::move(input);
+  const std::lock_guard lock(mutex_);
+  std::swap(job_, job);
+}
+
+void Lift::arm_capture(uint64_t frame) {
+  PlanInput input = input_;
+  input.capture = true;
+  std::shared_ptr<const Job> job = renderer_.prepare(make_plan(input), job_.get());
+  auto shot = std::make_shared<const Shot>(Shot{std::move(job), std::move(input), frame});
+  const std::lock_guard lock(mutex_);
+  std::swap(armed_, shot);
+}
+
+void Lift::disarm_capture() noexcept {
+  std::shared_ptr<const Shot> dropped;
+  const std::lock_guard lock(mutex_);
+  std::swap(armed_, dropped);
+}
+
+bool Lift::has_capture() const noexcept {
+  const std::lock_guard lock(mutex_);
+  return taken_ != nullptr;
+}
+
+std::optional<std::pair<Capture, uint64_t>> Lift::take_capture(bool wait) {
+  std::unique_lock lock(mutex_);
+  const std::shared_ptr<const vk::Completion> completion = taken_completion_;
+  lock.unlock();
+  if (!completion || !(wait || completion->done())) return std::nullopt;
+  completion->wait();
+  lock.lock();
+  const std::shared_ptr<const Shot> shot = std::move(taken_);
+  taken_completion_.reset();
+  lock.unlock();
+
+  Capture capture = read_capture(shot->job->executable->find(kCaptureResource)->data(), shot->input);
+  capture.settings = settings_to_toml(shot->input.settings);
+  return std::pair(std::move(capture), shot->frame);
+}
+
+VkCommandBuffer Lift::begin_frame(uint32_t image, const vk::Queue& queue, uint64_t number,
+                                  Clock::time_point now, bool notice) {
+  std::unique_lock lock(mutex_);
+  const bool shoots = armed_ && !taken_ && number >= armed_->frame;
+  shooting_ = shoots ? armed_ : nullptr;
+  const std::shared_ptr<const Job> job = shoots ? armed_->job : job_;
+  lock.unlock();
+  frame_metadata_ = job->plan.metadata;
+
+  FrameRequest request{.pair = image, .notice = notice};
+  if (last_frame_) request.elapsed_seconds = std::chrono::duration<double>(now - *last_frame_).count();
+  last_frame_ = now;
+  return renderer_.frame(job, request, queue);
+}
+
+void Lift::end_frame(const std::shared_ptr<const vk::Completion>& completion) noexcept {
+  renderer_.submitted(completion);
+  if (!shooting_) return;
+  {
+    const std::lock_guard lock(mutex_);
+    if (armed_ == shooting_) armed_.reset();
+    taken_ = std::move(shooting_);
+    taken_completion_ = completion;
+  }
+  device_.session->wake();
+}
+
+void Lift::send_metadata() noexcept {
+  std::unique_lock lock(mutex_);
+  const HdrMetadata metadata = frame_metadata_.value_or(job_->plan.metadata);
+  const bool is_hdr = job_->plan.target.encoding != Encoding::sdr;
+  lock.unlock();
+  // Setting it can block on the compositor.
+  if (!is_hdr || !device_.SetHdrMetadataEXT || sent_metadata_ == metadata) return;
+  const VkHdrMetadataEXT sent{.sType = VK_STRUCTURE_TYPE_HDR_METADATA_EXT,
+                              .displayPrimaryRed = to_vulkan(metadata.primaries.red),
+                              .displayPrimaryGreen = to_vulkan(metadata.primaries.green),
+                              .displayPrimaryBlue = to_vulkan(metadata.primaries.blue),
+                              .whitePoint = to_vulkan(metadata.primaries.white),
+                              .maxLuminance = static_cast<float>(metadata.max_nits),
+                              .minLuminance = static_cast<float>(metadata.min_nits),
+                              .maxContentLightLevel = static_cast<float>(metadata.max_cll_nits),
+                              .maxFrameAverageLightLevel = static_cast<float>(metadata.max_fall_nits)};
+  device_.SetHdrMetadataEXT(device_.gpu->device, 1, &handle_, &sent);
+  sent_metadata_ = metadata;
+}
+
+std::optional<double> Lift::gpu_milliseconds() {
+  const std::span<const double> passes = renderer_.pass_times();
+  return passes.empty() ? std::nullopt : std::optional(std::accumulate(passes.begin(), passes.end(), 0.0));
+}
+
+}  // namespace hdrlift::layer

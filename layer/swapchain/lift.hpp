@@ -1,0 +1,82 @@
+#pragma once
+
+#include <chrono>
+
+#include "core/image/capture.hpp"
+#include "core/render/renderer.hpp"
+#include "layer/swapchain/decision.hpp"
+#include "layer/swapchain/proxies.hpp"
+
+namespace hdrlift::layer {
+
+using Clock = std::chrono::steady_clock;
+
+/// All that stands between a game and a swapchain that the layer writes: the proxies, the renderer and the
+/// job in force. One thread at a time plans, while another presents. The destructor waits for submitted
+/// frames.
+class Lift {
+ public:
+  /// `asked` is the game's own create info, and `handle` the real swapchain. Throws Error.
+  Lift(Device& device, VkSwapchainKHR handle, const VkSwapchainCreateInfoKHR& asked,
+       const Decision& decision);
+
+  const Proxies& proxies() const { return proxies_; }
+
+  // Planning.
+
+  /// Compiles what is new, and hands the plan to the next frame. Throws Error, and the old plan then stays.
+  void replan(PlanInput input);
+  /// Arranges to capture the first frame whose number is at least `frame`, with the plan of the last
+  /// `replan`.
+  void arm_capture(uint64_t frame);
+  void disarm_capture() noexcept;
+  /// Whether a frame has been captured that `take_capture` has not returned.
+  bool has_capture() const noexcept;
+  /// The captured frame and what `arm_capture` was given, once the GPU has finished it or if `wait` is set.
+  std::optional<std::pair<Capture, uint64_t>> take_capture(bool wait);
+
+  // Presenting.
+
+  /// The commands that turn proxy `image` into the real one, as frame `number`. Throws Error.
+  VkCommandBuffer begin_frame(uint32_t image, const vk::Queue& queue, uint64_t number, Clock::time_point now,
+                              bool notice);
+  /// Call once the commands have been submitted.
+  void end_frame(const std::shared_ptr<const vk::Completion>& completion) noexcept;
+  /// Sets the metadata of the latest frame, or before the first that of the plan, if it is news.
+  void send_metadata() noexcept;
+  /// Signalled for the real present of `image`. A present may hold it until that image is acquired again.
+  VkSemaphore semaphore(uint32_t image) const { return semaphores_[image].get(); }
+  std::vector<vk::Semaphore> release_semaphores() noexcept { return std::move(semaphores_); }
+  VkImage real_image(uint32_t image) const { return real_images_[image]; }
+  /// The GPU's time for a recent frame.
+  std::optional<double> gpu_milliseconds();
+
+ private:
+  /// A job that also captures its frame.
+  struct Shot {
+    std::shared_ptr<const Job> job;
+    PlanInput input;
+    uint64_t frame = 0;
+  };
+
+  Device& device_;
+  VkSwapchainKHR handle_;
+  std::vector<VkImage> real_images_;
+  Proxies proxies_;
+  std::vector<vk::Semaphore> semaphores_;
+  PlanInput input_;
+
+  /// Guards these four, and is held only to copy them.
+  mutable std::mutex mutex_;
+  std::shared_ptr<const Job> job_;
+  std::shared_ptr<const Shot> armed_, taken_;
+  std::shared_ptr<const vk::Completion> taken_completion_;
+
+  std::shared_ptr<const Shot> shooting_;
+  std::optional<Clock::time_point> last_frame_;
+  std::optional<HdrMetadata> frame_metadata_, sent_metadata_;
+  /// Last, so that it has waited for the GPU before anything else is destroyed.
+  Renderer renderer_;
+};
+
+}  // namespace hdrlift::layer

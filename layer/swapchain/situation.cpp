@@ -1,0 +1,80 @@
+#include "layer/swapchain/situation.hpp"
+
+#include "layer/hooks/chain.hpp"
+
+namespace hdrlift::layer {
+namespace {
+
+/// The bits for present ids, present wait and present timing are newer than the oldest supported headers.
+/// They say nothing about the images.
+constexpr VkSwapchainCreateFlagsKHR kKnownFlags = VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR |
+                                                  VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT |
+                                                  0x40 | 0x80 | 0x200;
+
+std::string find_obstacle(const Device& device, const VkSwapchainCreateInfoKHR& asked) {
+  if (const char* reason = device.given_up) return reason;
+  if (asked.flags & VK_SWAPCHAIN_CREATE_PROTECTED_BIT_KHR)
+    return "its frames are protected, so no layer may read them.";
+  if (device.has_several_gpus || (asked.flags & VK_SWAPCHAIN_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT_KHR)) {
+    return "the game presents from several GPUs. Turn off its multi-GPU option.";
+  }
+  if (asked.flags & ~kKnownFlags) {
+    return strf("its swapchain has flags ({:#x}) that this version of hdrlift does not know.",
+                asked.flags & ~kKnownFlags);
+  }
+  if (asked.presentMode == VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR ||
+      asked.presentMode == VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR) {
+    return "the game draws straight to the screen, in a shared present mode.";
+  }
+  if (asked.imageArrayLayers != 1)
+    return "its frames have several layers. Turn off the game's stereo option.";
+  if (asked.imageExtent.width == 0 || asked.imageExtent.height == 0) return "the window has no size.";
+  if (!ChainWithout(asked.pNext, VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO).complete()) {
+    return "its swapchain has extensions that this version of hdrlift does not know.";
+  }
+  if (!device.can_compute_for(asked.surface))
+    return "none of the game's queues can both present and run compute work.";
+  return {};
+}
+
+/// Mesa's major version is a year. NVIDIA's is in the hundreds, and that of AMD's own driver is 2. The
+/// driver's name would need extensions that a Vulkan 1.0 game lacks.
+bool is_mesa(const VkPhysicalDeviceProperties& properties) {
+  const uint32_t major = properties.driverVersion >> 22;
+  return properties.vendorID == VK_VENDOR_ID_MESA || (major >= 17 && major < 100);
+}
+
+}  // namespace
+
+Situation examine(const Device& device, const VkSwapchainCreateInfoKHR& asked, Platform platform) {
+  const Instance& instance = *device.instance;
+  const vk::Gpu& gpu = *device.gpu;
+  Situation situation{
+      .asked = {asked.imageFormat, asked.imageColorSpace},
+      .size = {asked.imageExtent.width, asked.imageExtent.height},
+      .translucent = asked.compositeAlpha != VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
+      .is_zink = instance.is_zink,
+      .is_mesa = is_mesa(gpu.properties),
+      .platform = platform,
+      .obstacle = find_obstacle(device, asked),
+  };
+  VkSurfaceCapabilitiesKHR capabilities{};
+  vk::check(instance.GetPhysicalDeviceSurfaceCapabilitiesKHR(gpu.physical, asked.surface, &capabilities),
+            "vkGetPhysicalDeviceSurfaceCapabilitiesKHR");
+  bool listed = false;
+  for (const VkSurfaceFormatKHR format : instance.driver_formats(gpu.physical, asked.surface)) {
+    situation.offers.push_back({format, find_route(gpu, format.format, capabilities.supportedUsageFlags)});
+    listed |= same(format, situation.asked);
+  }
+  situation.layer_offered = !listed && may_be_layer_offered(instance, asked);
+  return situation;
+}
+
+bool may_be_layer_offered(const Instance& instance, const VkSwapchainCreateInfoKHR& asked) {
+  const auto formats = layer_formats();
+  return instance.offers_hdr && std::any_of(formats.begin(), formats.end(), [&](VkSurfaceFormatKHR format) {
+           return same(format, {asked.imageFormat, asked.imageColorSpace});
+         });
+}
+
+}  // namespace hdrlift::layer

@@ -1,0 +1,51 @@
+// The adaptive method at full resolution. lab/fit/model.py has the same sums.
+#ifndef EXPAND_ADAPTIVE_GLSL
+#define EXPAND_ADAPTIVE_GLSL
+
+#include "expand/common.glsl"
+#include "expand/fitted.glsl"
+
+layout(constant_id = 3) const bool kHudRects = false;
+
+layout(set = 1, binding = 0, std430) restrict readonly buffer State {
+  Limits limits;
+};
+layout(set = 1, binding = 1) uniform sampler2D cell_gains;
+
+bool in_hud_rect(vec2 centre) {
+  bool inside = false;
+  // With a count from the block as its bound, lavapipe 22 compiles the shader again for every frame.
+  [[dont_unroll]] for (int index = 0; index < kMostHudRects; ++index) {
+    vec4 rect = expand.hud_rects[index];
+    if (rect.z == 0) break;
+    inside = inside || clamp(centre, rect.xy, rect.zw) == centre;
+  }
+  return inside;
+}
+
+// `hud` is how far the pixel is taken for the HUD.
+vec3 expand_adaptive(vec2 centre, vec3 signal, vec3 light, out float hud) {
+  vec4 cell = textureLod(cell_gains, centre * expand.pixel_to_cells, 0);
+
+  // Games compress each channel by itself, so each is expanded by itself. A broad shoulder undoes the tone
+  // curve. It is the same all over the frame, so it casts no halo. A steep core gives back what clipped, as
+  // far as the surroundings suggest a light, and most where all three channels clipped.
+  vec3 square = above_knee(signal);
+  square *= square;
+  vec3 fourth = square * square, eighth = fourth * fourth;
+  vec2 strength = limits.strength * cell.w, shoulder = kShoulder * strength.x;
+  float core = cell.x * strength.y * (4 + 8.0 / 3 * (eighth.r + eighth.g + eighth.b));
+  vec3 extra = shoulder.x * square + shoulder.y * fourth + core * eighth;
+
+  // Only what is as bright as the HUD nearby is part of it, so the scene between letters keeps its light.
+  float level = level_of(max3(signal), dot(signal, kBt709Luminance));
+  hud = kProtectHud ? cell.y * saturate(kGateSlope * level + cell.z) : 0;
+  float hud_ink = hud;
+  if (kHudRects && in_hud_rect(centre)) {
+    hud = 1;
+    hud_ink = saturate(4 * max3(square));
+  }
+  return light * (1 + limits.hud_extra * hud_ink) + extra * (ease_into(limits.room, max3(extra)) * (1 - hud));
+}
+
+#endif

@@ -1,0 +1,74 @@
+// The end of the full-resolution pass: the limit, the capture and the views.
+#ifndef OUTPUT_GLSL
+#define OUTPUT_GLSL
+
+#include "output/encode.glsl"
+
+// View, and then the game's picture alone.
+const uint kViewPicture = 0, kViewSplit = 1, kViewNits = 2, kViewClip = 3, kViewHud = 4, kViewOriginal = 5;
+
+layout(constant_id = 44) const uint kView = kViewPicture;
+layout(constant_id = 45) const bool kCapture = false;
+
+// Six half floats for each pixel: before, then after.
+layout(set = 1, binding = 40, std430) restrict writeonly buffer Capture {
+  uint words[];
+}
+capture;
+
+void keep_capture(ivec2 pixel, vec3 before, vec3 after) {
+  const float kLargestHalf = 65504;
+  before = clamp(display.to_bt709_nits * before, -kLargestHalf, kLargestHalf);
+  after = display.to_bt709_nits * after;
+  int first = 3 * (pixel.y * frame.size.x + pixel.x);
+  capture.words[first] = packHalf2x16(before.rg);
+  capture.words[first + 1] = packHalf2x16(vec2(before.b, after.r));
+  capture.words[first + 2] = packHalf2x16(after.gb);
+}
+
+vec3 nits_color(float nits) {
+  float level = log2(max(nits, 1e-6));
+  vec3 color = display.nits_stops[0].rgb;
+  for (int index = 1; index < kNitsStops; ++index) {
+    vec4 low = display.nits_stops[index - 1], high = display.nits_stops[index];
+    color = mix(color, high.rgb, clamp((level - low.a) / (high.a - low.a), 0, 1));
+  }
+  return color;
+}
+
+// A dim grey picture, for marks to stand out from.
+vec3 backdrop(vec3 light) {
+  float level = max(max3(light), 0);
+  return vec3(0.8 * sqrt(level / (1 + level)));
+}
+
+vec3 clip_color(vec3 before, vec3 light) {
+  float nits = dot(light, display.luminance_nits);
+  if (max3(light) >= 0.995 * display.peak) return vec3(1, 0.1, 0.1);
+  if (max3(before) >= display.source_limit) return vec3(1, 0.85, 0.1);
+  if (nits > 0 && nits < display.black_nits) return vec3(0.1, 0.3, 1);
+  return backdrop(light);
+}
+
+// `before` is the game's picture and `light` the result, both linear, in Picture::primaries, with white at 1.
+// `hud` is how far the pixel is taken for the HUD, from 0 to 1.
+void write_output(ivec2 pixel, vec3 before, vec3 light, float hud) {
+  int middle = frame.size.x / 2;
+  if (kView == kViewOriginal) light = before;
+  light = min(light, display.peak);
+  if (kCapture) keep_capture(pixel, before, light);
+  if (kView == kViewSplit && pixel.x <= middle)
+    light = pixel.x == middle ? vec3(0) : min(before, display.peak);
+
+  if (kView == kViewNits) {
+    store_light(pixel, overlay_light(nits_color(dot(light, display.luminance_nits))));
+  } else if (kView == kViewClip) {
+    store_light(pixel, overlay_light(clip_color(before, light)));
+  } else if (kView == kViewHud) {
+    store_light(pixel, overlay_light(mix(backdrop(before), vec3(0.1, 1, 0.3), hud)));
+  } else {
+    store_light(pixel, display.to_target * light);
+  }
+}
+
+#endif

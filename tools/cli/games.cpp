@@ -1,0 +1,73 @@
+#include "tools/cli/games.hpp"
+
+#include <algorithm>
+
+#include "core/base/error.hpp"
+#include "core/settings/suggest.hpp"
+
+namespace hdrlift {
+namespace {
+
+bool has_name(const RunningGame& game, const std::string& name) {
+  std::vector<std::string> names = game_file_names(game.status.game);
+  names.push_back(std::to_string(game.pid));
+  return std::ranges::count(names, lower(game_called(name).executable), lower) > 0;
+}
+
+/// How likely it is that this is the game in front of the user.
+int prominence(const RunningGame& game) {
+  if (!game.problem.empty()) return 0;
+  const bool launcher = is_left_alone(game.status.game) && !game.status.settings.settings.enabled;
+  return 1 + (launcher ? 0 : 2) + (game.status.windows.empty() ? 0 : 1);
+}
+
+}  // namespace
+
+Option game_option() {
+  return {.name = "--game",
+          .help = "Chooses among several games, by executable, Steam app id, profile or process id.",
+          .value_name = "NAME"};
+}
+
+GameIdentity game_called(const std::string& name) {
+  GameIdentity game{.executable = identify_game(name, {}).executable};
+  if (game.executable.empty()) throw Error("--game needs a name");
+  return game;
+}
+
+std::vector<RunningGame> matching_games(const Arguments& arguments) {
+  std::vector<RunningGame> games = running_games();
+  if (const auto name = arguments.value("--game")) {
+    std::erase_if(games, [&](const RunningGame& game) { return !has_name(game, *name); });
+  }
+  return games;
+}
+
+std::optional<RunningGame> find_game(const Arguments& arguments) {
+  std::vector<RunningGame> games = matching_games(arguments);
+  if (games.empty()) return std::nullopt;
+  const int best = prominence(std::ranges::max(games, {}, prominence));
+  std::erase_if(games, [&](const RunningGame& game) { return prominence(game) < best; });
+  if (games.size() > 1) {
+    std::vector<std::string> titles;
+    std::ranges::transform(games, std::back_inserter(titles), game_title);
+    throw Error("several games are running: {}; choose one with --game NAME or --game PID",
+                join(titles, ", "));
+  }
+  if (!games[0].problem.empty()) throw Error("{}: {}", game_title(games[0]), games[0].problem);
+  return games[0];
+}
+
+RunningGame require_game(const Arguments& arguments) {
+  if (auto game = find_game(arguments)) return *std::move(game);
+  if (const auto name = arguments.value("--game")) {
+    throw Error("no game called {} is running with hdrlift; `hdrlift status` lists them", excerpt(*name));
+  }
+  throw Error("no game is running with hdrlift; start one with `hdrlift run -- GAME`, or with HDRLIFT=1");
+}
+
+std::string game_title(const RunningGame& game) {
+  return strf("{} (pid {})", game.status.game.executable, game.pid);
+}
+
+}  // namespace hdrlift
