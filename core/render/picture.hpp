@@ -20,10 +20,4 @@ struct Picture {
   double max_mean_light = 1;
 };
 
-/// Each adds its resources, analysis passes and uniforms to `plan`.
-Picture plan_expand(const PlanInput& input, Plan& plan);
-Picture plan_tonemap(const PlanInput& input, Plan& plan);
-void plan_grade(const PlanInput& input, Picture& picture, Plan& plan);
-void plan_output(const PlanInput& input, Picture picture, Plan& plan);
-
 }  // namespace hdrlift

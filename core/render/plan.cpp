@@ -1,9 +1,13 @@
 #include "core/render/plan.hpp"
 
-#include "core/render/picture.hpp"
+#include "core/render/expand/expand.hpp"
+#include "core/render/grade/grade.hpp"
+#include "core/render/output/output.hpp"
+#include "core/render/tonemap/tonemap.hpp"
 
 namespace hdrlift {
 
+// The one list of stages. They do not know each other.
 Plan make_plan(const PlanInput& input) {
   Plan plan{.source = input.source, .target = input.target};
   Picture picture = input.source.is_sdr() ? plan_expand(input, plan) : plan_tonemap(input, plan);

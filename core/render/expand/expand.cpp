@@ -1,11 +1,11 @@
-#include "spirv/expand_picture.h"
+#include "core/render/expand/expand.hpp"
 
 #include <cmath>
 
-#include "core/render/picture.hpp"
 #include "spirv/expand_deband.h"
 #include "spirv/expand_limit.h"
 #include "spirv/expand_measure.h"
+#include "spirv/expand_picture.h"
 #include "spirv/expand_predict.h"
 #include "spirv/expand_reduce.h"
 

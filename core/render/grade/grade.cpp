@@ -1,7 +1,8 @@
+#include "core/render/grade/grade.hpp"
+
 #include <cmath>
 #include <stdexcept>
 
-#include "core/render/picture.hpp"
 #include "core/render/source_light.hpp"
 #include "spirv/grade_adapt.h"
 #include "spirv/grade_blur.h"

@@ -5,7 +5,6 @@
 #include "core/color/half.hpp"
 #include "core/image/nits_map.hpp"
 #include "core/render/output/overlays.hpp"
-#include "core/render/picture.hpp"
 
 namespace hdrlift {
 namespace {

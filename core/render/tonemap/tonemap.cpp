@@ -1,9 +1,9 @@
-#include "spirv/tonemap_picture.h"
+#include "core/render/tonemap/tonemap.hpp"
 
 #include "core/color/gamut.hpp"
-#include "core/render/picture.hpp"
 #include "core/render/source_light.hpp"
 #include "spirv/tonemap_measure.h"
+#include "spirv/tonemap_picture.h"
 #include "spirv/tonemap_resolve.h"
 
 namespace hdrlift {
