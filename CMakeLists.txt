@@ -20,6 +20,7 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/Targets.cmake)
+include(cmake/Units.cmake)
 
 add_subdirectory(shaders)
 add_subdirectory(core)
