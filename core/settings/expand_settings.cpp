@@ -49,6 +49,9 @@ void add_expand_keys(std::vector<Key>& table) {
   section.rects("hud_rects", &S::hud_rects, {0.02, 0.85, 0.25, 0.12},
                 "Up to 32 parts of the screen that are always HUD, each as x, y, width and height in "
                 "fractions of the screen from its top left corner.");
+  section.choice("scene", &S::scene, {"auto", "off"},
+                 "With auto, adaptive takes the true light from the game's own scene buffer wherever that "
+                 "explains the frame, and guesses elsewhere. Turning it on takes a restart of the game.");
 }
 
 }  // namespace hdrlift

@@ -12,6 +12,8 @@ enum class ExpandMethod { none, curve, bt2446a, adaptive };
 
 enum class ExpandPreset { natural, subtle, vivid };
 
+enum class SceneChoice { automatic, off };
+
 /// The numbers that a preset stands for. The defaults are neutral.
 struct ExpandLook {
   double strength = 1;
@@ -34,6 +36,12 @@ struct ExpandSettings {
   bool protect_hud = true;
   double hud_brightness = 1;
   std::vector<ScreenRect> hud_rects;
+  SceneChoice scene = SceneChoice::off;
+  /// Names of candidates, as `hdrlift status` lists them, with commas between.
+  std::string scene_pin;
+  std::string scene_exclude;
+
+  bool reads_scene() const { return scene == SceneChoice::automatic && method == ExpandMethod::adaptive; }
 
   /// The preset, with each number that is set in its place.
   ExpandLook look() const;

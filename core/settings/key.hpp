@@ -29,7 +29,7 @@ struct Range {
 
 /// One row of the table of keys. The default is the value in a default-constructed Settings.
 struct Key {
-  enum class Kind { flag, number, integer, choice, path, rects };
+  enum class Kind { flag, number, integer, choice, path, text, rects };
 
   std::string name;  ///< With its section: "display.peak_nits".
   Kind kind = Kind::flag;
@@ -38,6 +38,9 @@ struct Key {
   std::vector<std::string> choices;  ///< Of a choice, in lower case.
   bool optional = false;             ///< A number or an integer that may be left not set.
   Value example;                     ///< What to show for a key that is not set by default.
+  /// Of a text: what it holds, in words, and the test for that.
+  std::string form;
+  bool (*fits)(std::string_view text) = nullptr;
   std::function<Value(const Settings&)> get;
   /// Stores a value that has been checked against the fields above.
   std::function<void(Settings&, const Value&)> set;

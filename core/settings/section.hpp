@@ -66,6 +66,16 @@ class Section {
     plain<std::string>(key, field);
   }
 
+  /// Empty means none. `form` completes "it takes ...".
+  void text(const char* name, std::string Part::*field, const char* form, bool (*fits)(std::string_view),
+            const char* example, const char* help) {
+    Key& key = add(name, Key::Kind::text, help);
+    key.form = form;
+    key.fits = fits;
+    key.example = std::string(example);
+    plain<std::string>(key, field);
+  }
+
   void rects(const char* name, std::vector<ScreenRect> Part::*field, ScreenRect example, const char* help) {
     Key& key = add(name, Key::Kind::rects, help);
     key.example = std::vector{example};

@@ -60,6 +60,11 @@ Value parse_path(const Key& key, std::string_view text, const PathBase& base) {
   return base.resolve(text).string();
 }
 
+Value parse_text(const Key& key, std::string_view text) {
+  if (!text.empty() && !key.fits(text)) throw rejection(key, text);
+  return std::string(text);
+}
+
 /// Takes [[x, y, width, height], ...], and one rectangle with fewer brackets.
 Value parse_rects(const Key& key, std::string_view text) {
   std::vector<ScreenRect> rects;
@@ -143,6 +148,7 @@ Value parse_value(const Key& key, std::string_view text, const PathBase& base) {
     case Key::Kind::integer: return parse_number(key, text);
     case Key::Kind::choice: return parse_choice(key, text);
     case Key::Kind::path: return parse_path(key, text, base);
+    case Key::Kind::text: return parse_text(key, text);
     case Key::Kind::rects: break;
   }
   return parse_rects(key, text);
@@ -201,6 +207,7 @@ std::string accepted_values(const Key& key) {
                   key.range.min, key.range.max, key.optional ? ", or \"auto\"" : "");
     case Key::Kind::choice: return "one of " + join(key.choices, ", ");
     case Key::Kind::path: return "a path";
+    case Key::Kind::text: return key.form;
     case Key::Kind::rects: break;
   }
   return "a list of [x, y, width, height], each from 0 to 1";

@@ -134,6 +134,7 @@ TEST(SettingsFile, EveryKeySurvivesBeingWrittenAndRead) {
       case Key::Kind::number:
       case Key::Kind::integer: key.set(settings, key.range.max); break;
       case Key::Kind::choice: key.set(settings, key.choices.back()); break;
+      case Key::Kind::text: key.set(settings, key.example); break;
       case Key::Kind::path: key.set(settings, std::string(R"(/a "b"; c\d)")); break;
       case Key::Kind::rects: key.set(settings, std::vector<ScreenRect>{{0, 0.5, 1, 0.25}, {0.1, 0, 0.2, 1}});
     }
