@@ -20,6 +20,7 @@ std::vector<Key> make_table() {
   add_expand_keys(table);
   add_tonemap_keys(table);
   add_output_keys(table);
+  add_launch_keys(table);
   return table;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/settings/display_settings.hpp"
 #include "core/settings/expand_settings.hpp"
+#include "core/settings/launch_settings.hpp"
 #include "core/settings/output_settings.hpp"
 #include "core/settings/tonemap_settings.hpp"
 
@@ -16,6 +17,7 @@ struct Settings {
   GradeSettings grade;
   OutputSettings output;
   CaptureSettings capture;
+  LaunchSettings launch;
 
   bool operator==(const Settings&) const = default;
 };
