@@ -5,7 +5,7 @@
 namespace hdrlift {
 
 Display described_display(const DisplaySettings& settings) {
-  return resolve_display({settings_claim(settings)}).display;
+  return resolve_described_display(settings).display;
 }
 
 }  // namespace hdrlift

@@ -126,6 +126,10 @@ ResolvedDisplay resolve_display(std::vector<Claim> claims, std::optional<double>
            claims[white.claim].source, gamut.source}};
 }
 
+ResolvedDisplay resolve_described_display(const DisplaySettings& settings) {
+  return resolve_display({settings_claim(settings)});
+}
+
 ResolvedDisplay resolve_sdr_display(const CompositorReport& report) {
   const double white = report.reference_nits && is_white(*report.reference_nits) ? *report.reference_nits
                                                                                  : kReferenceWhiteNits;

@@ -38,6 +38,8 @@ Claim compositor_claim(const CompositorReport& report);
 /// Takes each value from the first claim with a possible one, else from the defaults, and makes them agree.
 /// `reference_nits` is where the compositor shows reference white.
 ResolvedDisplay resolve_display(std::vector<Claim> claims, std::optional<double> reference_nits = {});
+/// The display that the settings describe, with defaults for the rest. It ignores what is attached.
+ResolvedDisplay resolve_described_display(const DisplaySettings& settings);
 /// A monitor in SDR mode, which has no headroom.
 ResolvedDisplay resolve_sdr_display(const CompositorReport& report);
 

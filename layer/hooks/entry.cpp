@@ -1,39 +1,16 @@
 // The functions that the loader sees. Each finds its object and hands over; no exception leaves this file.
 #include <vulkan/vulkan_core.h>
 
-#include <cstring>
-
-#include "core/base/log.hpp"
+#include "layer/hooks/boundary.hpp"
 #include "layer/hooks/device.hpp"
 #include "layer/hooks/extensions.hpp"
 #include "layer/hooks/loader_link.hpp"
+#include "layer/hooks/surfaces.hpp"
+#include "layer/swapchain/creation.hpp"
 #include "layer/swapchain/swapchain.hpp"
-// clang-format off
-#include <vulkan/vulkan_wayland.h>
-// clang-format on
 
 namespace hdrlift::layer {
 namespace {
-
-using Allocator = const VkAllocationCallbacks*;
-
-/// Every function that returns a result may report a lack of memory.
-template <typename Body>
-VkResult guarded(Body body) noexcept {
-  try {
-    return body();
-  } catch (const vk::Failure& failure) {
-    return failure.result();
-  } catch (const std::exception& failure) {
-    log::error("{}", failure.what());
-    return VK_ERROR_OUT_OF_HOST_MEMORY;
-  }
-}
-
-template <typename Handle>
-Instance& instance_of(Handle handle) {
-  return *Instance::all().find(dispatch_key(handle));
-}
 
 template <typename Handle>
 Device& device_of(Handle handle) {
@@ -47,45 +24,6 @@ VKAPI_ATTR VkResult VKAPI_CALL CreateInstance(const VkInstanceCreateInfo* info, 
 
 VKAPI_ATTR void VKAPI_CALL DestroyInstance(VkInstance instance, Allocator allocator) {
   Instance::destroy(instance, allocator);
-}
-
-VKAPI_ATTR VkResult VKAPI_CALL CreateWaylandSurfaceKHR(VkInstance handle,
-                                                       const VkWaylandSurfaceCreateInfoKHR* info,
-                                                       Allocator allocator, VkSurfaceKHR* result) {
-  return guarded([&] {
-    Instance& instance = instance_of(handle);
-    return instance.create_surface(instance.CreateWaylandSurfaceKHR,
-                                   std::make_shared<Surface>(Platform::wayland, info->display, info->surface),
-                                   info, allocator, result);
-  });
-}
-
-template <CreateSurface Instance::*Next>
-VKAPI_ATTR VkResult VKAPI_CALL CreateX11Surface(VkInstance handle, const void* info, Allocator allocator,
-                                                VkSurfaceKHR* result) {
-  return guarded([&] {
-    Instance& instance = instance_of(handle);
-    const bool on_wayland = environment("WAYLAND_DISPLAY") || environment("XDG_SESSION_TYPE") == "wayland";
-    return instance.create_surface(instance.*Next,
-                                   std::make_shared<Surface>(on_wayland ? Platform::xwayland : Platform::x11),
-                                   info, allocator, result);
-  });
-}
-
-VKAPI_ATTR void VKAPI_CALL DestroySurfaceKHR(VkInstance instance, VkSurfaceKHR surface, Allocator allocator) {
-  instance_of(instance).destroy_surface(surface, allocator);
-}
-
-VKAPI_ATTR VkResult VKAPI_CALL GetPhysicalDeviceSurfaceFormatsKHR(VkPhysicalDevice device,
-                                                                  VkSurfaceKHR surface, uint32_t* count,
-                                                                  VkSurfaceFormatKHR* formats) {
-  return guarded([&] { return instance_of(device).list_formats(device, surface, count, formats); });
-}
-
-VKAPI_ATTR VkResult VKAPI_CALL
-GetPhysicalDeviceSurfaceFormats2KHR(VkPhysicalDevice device, const VkPhysicalDeviceSurfaceInfo2KHR* info,
-                                    uint32_t* count, VkSurfaceFormat2KHR* formats) {
-  return guarded([&] { return instance_of(device).list_formats2(device, info, count, formats); });
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL EnumerateDeviceExtensionProperties(VkPhysicalDevice device, const char* layer,
@@ -105,12 +43,12 @@ VKAPI_ATTR void VKAPI_CALL DestroyDevice(VkDevice device, Allocator allocator) {
 
 VKAPI_ATTR VkResult VKAPI_CALL CreateSwapchainKHR(VkDevice device, const VkSwapchainCreateInfoKHR* info,
                                                   Allocator allocator, VkSwapchainKHR* result) {
-  return guarded([&] { return Swapchain::create(device_of(device), *info, allocator, result); });
+  return guarded([&] { return create_swapchain(device_of(device), *info, allocator, result); });
 }
 
 VKAPI_ATTR void VKAPI_CALL DestroySwapchainKHR(VkDevice device, VkSwapchainKHR swapchain,
                                                Allocator allocator) {
-  Swapchain::destroy(device_of(device), swapchain, allocator);
+  destroy_swapchain(device_of(device), swapchain, allocator);
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL GetSwapchainImagesKHR(VkDevice handle, VkSwapchainKHR swapchain,
@@ -157,10 +95,6 @@ VKAPI_ATTR VkResult VKAPI_CALL BindImageMemory2(VkDevice handle, uint32_t count,
 VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL GetDeviceProcAddr(VkDevice handle, const char* name);
 VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL GetInstanceProcAddr(VkInstance handle, const char* name);
 
-#define HDRLIFT_HOOK_AS(function, hook) \
-  if (std::strcmp(name, "vk" #function) == 0) return reinterpret_cast<PFN_vkVoidFunction>(hook);
-#define HDRLIFT_HOOK(function) HDRLIFT_HOOK_AS(function, function)
-
 PFN_vkVoidFunction device_hook(const char* name) {
   HDRLIFT_HOOK(GetDeviceProcAddr)
   HDRLIFT_HOOK(DestroyDevice)
@@ -177,14 +111,9 @@ PFN_vkVoidFunction device_hook(const char* name) {
 
 PFN_vkVoidFunction instance_hook(const char* name) {
   HDRLIFT_HOOK(DestroyInstance)
-  HDRLIFT_HOOK(CreateWaylandSurfaceKHR)
-  HDRLIFT_HOOK_AS(CreateXcbSurfaceKHR, CreateX11Surface<&Instance::CreateXcbSurfaceKHR>)
-  HDRLIFT_HOOK_AS(CreateXlibSurfaceKHR, CreateX11Surface<&Instance::CreateXlibSurfaceKHR>)
-  HDRLIFT_HOOK(DestroySurfaceKHR)
-  HDRLIFT_HOOK(GetPhysicalDeviceSurfaceFormatsKHR)
-  HDRLIFT_HOOK(GetPhysicalDeviceSurfaceFormats2KHR)
   HDRLIFT_HOOK(EnumerateDeviceExtensionProperties)
-  return device_hook(name);
+  const PFN_vkVoidFunction hook = surface_hook(name);
+  return hook ? hook : device_hook(name);
 }
 
 // A hook is given out only where the layer beneath has the function, so a game sees the same set as before.

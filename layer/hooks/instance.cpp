@@ -1,7 +1,6 @@
 #include "layer/hooks/instance.hpp"
 
 #include "layer/hooks/extensions.hpp"
-#include "layer/hooks/loader_link.hpp"
 
 namespace hdrlift::layer {
 namespace {
@@ -53,10 +52,11 @@ VkResult Instance::create(const VkInstanceCreateInfo& info, const VkAllocationCa
   }
 
   ExtensionNames names(info);
-  instance->hides_color_spaces = !instance->session->leaves_alone() &&
-                                 names.has(VK_KHR_SURFACE_EXTENSION_NAME) &&
-                                 !names.has(VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME);
-  if (instance->hides_color_spaces) names.add(VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME);
+  const bool may_lift = !instance->session->leaves_alone() && names.has(VK_KHR_SURFACE_EXTENSION_NAME);
+  const bool is_1_0 = instance->api_version < VK_API_VERSION_1_1;
+  instance->hides_color_spaces = may_lift && !names.has(VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME);
+  if (may_lift) names.add(VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME);
+  if (may_lift && is_1_0) names.add(VK_KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_EXTENSION_NAME);
   const auto create_beneath = [&](const VkInstanceCreateInfo& passed) {
     link->u.pLayerInfo = ours->pNext;
     return reinterpret_cast<PFN_vkCreateInstance>(instance->next_address(nullptr, "vkCreateInstance"))(
@@ -64,8 +64,9 @@ VkResult Instance::create(const VkInstanceCreateInfo& info, const VkAllocationCa
   };
   auto entry = all().reserve(instance);
   VkResult status = create_beneath(names.applied_to(info));
-  if (status == VK_ERROR_EXTENSION_NOT_PRESENT && instance->hides_color_spaces) {
+  if (status == VK_ERROR_EXTENSION_NOT_PRESENT && may_lift) {
     instance->hides_color_spaces = false;
+    names = ExtensionNames(info);
     status = create_beneath(info);
   }
   if (status != VK_SUCCESS) return status;
@@ -78,6 +79,11 @@ VkResult Instance::create(const VkInstanceCreateInfo& info, const VkAllocationCa
   HDRLIFT_LOAD(CreateXcbSurfaceKHR)
   HDRLIFT_LOAD(CreateXlibSurfaceKHR)
 #undef HDRLIFT_LOAD
+  if (!is_1_0 || names.has(VK_KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_EXTENSION_NAME)) {
+    instance->GetPhysicalDeviceProperties2 =
+        reinterpret_cast<PFN_vkGetPhysicalDeviceProperties2>(instance->next_address(
+            *result, is_1_0 ? "vkGetPhysicalDeviceProperties2KHR" : "vkGetPhysicalDeviceProperties2"));
+  }
   all().add(dispatch_key(*result), std::move(entry));
   return VK_SUCCESS;
 }
@@ -120,6 +126,17 @@ std::vector<VkExtensionProperties> Instance::driver_extensions(VkPhysicalDevice 
   return vk::enumerate<VkExtensionProperties>("vkEnumerateDeviceExtensionProperties", [&](auto... list) {
     return EnumerateDeviceExtensionProperties(device, nullptr, list...);
   });
+}
+
+std::optional<VkPhysicalDeviceDriverProperties> Instance::driver_properties(VkPhysicalDevice device) const {
+  if (!GetPhysicalDeviceProperties2 ||
+      !lists(driver_extensions(device), VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME))
+    return std::nullopt;
+  VkPhysicalDeviceDriverProperties driver{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES};
+  VkPhysicalDeviceProperties2 properties{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                         .pNext = &driver};
+  GetPhysicalDeviceProperties2(device, &properties);
+  return driver;
 }
 
 VkResult Instance::list_formats(VkPhysicalDevice device, VkSurfaceKHR surface, uint32_t* count,

@@ -2,6 +2,7 @@
 
 #include <vulkan/vulkan_core.h>
 
+#include "layer/hooks/loader_link.hpp"
 #include "layer/hooks/registry.hpp"
 #include "layer/session/session.hpp"
 #include "layer/swapchain/surface.hpp"
@@ -36,6 +37,8 @@ struct Instance {
 
   std::vector<VkSurfaceFormatKHR> driver_formats(VkPhysicalDevice device, VkSurfaceKHR surface) const;
   std::vector<VkExtensionProperties> driver_extensions(VkPhysicalDevice device) const;
+  /// Nothing for a driver that is too old to say who it is.
+  std::optional<VkPhysicalDeviceDriverProperties> driver_properties(VkPhysicalDevice device) const;
 
   /// The driver's answers, without what only the layer's extensions brought, and with what the layer offers.
   VkResult list_formats(VkPhysicalDevice device, VkSurfaceKHR surface, uint32_t* count,
@@ -48,6 +51,8 @@ struct Instance {
   VkInstance handle = nullptr;
   PFN_vkGetInstanceProcAddr next_address = nullptr;
   HDRLIFT_INSTANCE_FUNCTIONS(HDRLIFT_DECLARE_FUNCTION)
+  /// From Vulkan 1.1, or from the extension that the layer enables for a 1.0 game. Null without either.
+  PFN_vkGetPhysicalDeviceProperties2 GetPhysicalDeviceProperties2 = nullptr;
   CreateSurface CreateWaylandSurfaceKHR = nullptr;
   CreateSurface CreateXcbSurfaceKHR = nullptr;
   CreateSurface CreateXlibSurfaceKHR = nullptr;
@@ -61,5 +66,11 @@ struct Instance {
   bool offers_hdr = false;
   Registry<VkSurfaceKHR, Surface> surfaces;
 };
+
+/// For a VkInstance or a VkPhysicalDevice that the layer knows.
+template <typename Handle>
+Instance& instance_of(Handle handle) {
+  return *Instance::all().find(dispatch_key(handle));
+}
 
 }  // namespace hdrlift::layer

@@ -5,11 +5,14 @@
 namespace hdrlift::layer {
 namespace {
 
-/// The bits for present ids, present wait and present timing are newer than the oldest supported headers.
-/// They say nothing about the images.
+// These are newer than the oldest supported headers. They say nothing about the images.
+constexpr VkSwapchainCreateFlagsKHR kPresentId2Bit = 0x40;
+constexpr VkSwapchainCreateFlagsKHR kPresentWait2Bit = 0x80;
+constexpr VkSwapchainCreateFlagsKHR kPresentTimingBit = 0x200;
+
 constexpr VkSwapchainCreateFlagsKHR kKnownFlags = VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR |
                                                   VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT |
-                                                  0x40 | 0x80 | 0x200;
+                                                  kPresentId2Bit | kPresentWait2Bit | kPresentTimingBit;
 
 std::string find_obstacle(const Device& device, const VkSwapchainCreateInfoKHR& asked) {
   if (const char* reason = device.given_up) return reason;
@@ -37,11 +40,9 @@ std::string find_obstacle(const Device& device, const VkSwapchainCreateInfoKHR& 
   return {};
 }
 
-/// Mesa's major version is a year. NVIDIA's is in the hundreds, and that of AMD's own driver is 2. The
-/// driver's name would need extensions that a Vulkan 1.0 game lacks.
-bool is_mesa(const VkPhysicalDeviceProperties& properties) {
-  const uint32_t major = properties.driverVersion >> 22;
-  return properties.vendorID == VK_VENDOR_ID_MESA || (major >= 17 && major < 100);
+/// Mesa has a driverID for each of its drivers, and gains more. All of them put "Mesa" in driverInfo.
+bool is_mesa(const std::optional<VkPhysicalDeviceDriverProperties>& driver) {
+  return driver && std::string_view(driver->driverInfo).find("Mesa") != std::string_view::npos;
 }
 
 }  // namespace
@@ -54,7 +55,7 @@ Situation examine(const Device& device, const VkSwapchainCreateInfoKHR& asked, P
       .size = {asked.imageExtent.width, asked.imageExtent.height},
       .translucent = asked.compositeAlpha != VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
       .is_zink = instance.is_zink,
-      .is_mesa = is_mesa(gpu.properties),
+      .is_mesa = is_mesa(instance.driver_properties(gpu.physical)),
       .platform = platform,
       .obstacle = find_obstacle(device, asked),
   };
