@@ -1,19 +1,28 @@
-"""What the scan in shaders/expand/measure.comp computes, for frames of up to 863 lines."""
+"""What the scan in shaders/expand/measure_scan.glsl computes, for frames of up to 863 lines."""
+from typing import TypeVar
+
 import numpy as np
+from torch import Tensor
 
 from scenes import Codes, Floats, floats
 
 CELL = 8
 KNEE = 0.58
+# A vote counts fully from a mean lit step of one over this. In glare, edges are fainter.
+EDGE_GAIN, GLARE_EDGE_GAIN = 30, 300
+
+# Examples are made with arrays, and the model is fitted with tensors.
+Values = TypeVar("Values", Floats, Tensor)
 
 
 def above_knee(signal: Floats) -> Floats:
     return floats(np.maximum(signal - KNEE, 0) / (1 - KNEE))
 
 
-def level(top: Floats, luma: Floats) -> Floats:
+def level(top: Values, luma: Values) -> Values:
     """What tells the HUD from its backdrop: red text from grey, and white text from a clipped blue sky."""
-    return floats(0.7 * top + 0.3 * luma)
+    result: Values = 0.7 * top + 0.3 * luma
+    return result
 
 
 def totals(image: Floats) -> Floats:
@@ -92,6 +101,7 @@ def measure(frame: Codes) -> tuple[Floats, Floats]:
     return floats(cues), floats(sums)
 
 
-def edge_weight(cues: Floats) -> Floats:
-    """How much a cell's vote counts. A cell with no edge beside a bright pixel has none."""
-    return floats(np.minimum(30 * cues[0], 1))
+def edge_weight(edges: Values, gain: float = EDGE_GAIN) -> Values:
+    """How much a cell's vote counts, from its first cue. With no edge beside a bright pixel, it has none."""
+    result: Values = (gain * edges).clip(max=1)
+    return result

@@ -70,7 +70,7 @@ def _reading(frame: Codes, hud_edges: Floats, lost: Floats, still: tuple[float, 
     """`lost` is how much light the SDR curve took away. `still` is the stillness of the scene and the HUD."""
     margins, window = [(shift[0], 0), (shift[1], 0)], (slice(len(frame)), slice(frame.shape[1]))
     cues, sums = cells.measure(np.pad(frame, [*margins, (0, 0)], "edge")[window])
-    voters = np.flatnonzero(cells.edge_weight(cues) > 0.01)
+    voters = np.flatnonzero(cells.edge_weight(cues[0]) > 0.01)
     edges, light = (cells.totals(floats(np.pad(each, margins)[window])).ravel()[voters]
                     for each in (hud_edges, lost))
     # Taking paint for the HUD costs less than taking a light for it.

@@ -69,11 +69,11 @@ class Frames:
         """How far each voter would be white text on a pale backdrop, if it were the HUD."""
         colour, highest, lowest = (self._voters_sums[:, index] for index in (3, 5, 7))
         pale = ((lowest - 0.6 * colour - 0.8) / 0.08).clamp(0, 1)
-        return (300 * self.cues[:, 0]).clamp(max=1) * _squared(highest, 4) * pale
+        return cells.edge_weight(self.cues[:, 0], cells.GLARE_EDGE_GAIN) * _squared(highest, 4) * pale
 
     def levels(self, vote: Tensor) -> Pyramid:
         """The light, vote and mark images of shaders/expand/measure.comp, and what they are reduced to."""
-        weight = (30 * self.cues[:, 0]).clamp(max=1)
+        weight = cells.edge_weight(self.cues[:, 0])
         hud, sure = weight * vote * vote, _squared(vote, 3)
         fine = torch.zeros(len(self.sums), 12, *self.sums.shape[2:])
         fine[:, :4], fine[:, 7], fine[:, 11] = self.sums[:, :4], self.sums[:, 4], self.sums[:, 6]
@@ -108,7 +108,7 @@ class Prediction:
 
     def gate(self, signal: Tensor) -> Tensor:
         """A pixel is the scene's below 0, and the HUD's above 1."""
-        return GATE_SLOPE * (0.7 * signal.amax(-1) + 0.3 * luminance(signal)) + self.gate_offset
+        return GATE_SLOPE * cells.level(signal.amax(-1), luminance(signal)) + self.gate_offset
 
 
 def _left_by_glare(middle: Tensor, wide: Tensor) -> Tensor:

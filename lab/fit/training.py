@@ -54,7 +54,7 @@ def _perceptual(light: Tensor) -> Tensor:
 def _vote_weights(frames: Frames, drawn: Tensor, costs: Priorities) -> Tensor:
     edges, brightest = frames.cues[:, 0], frames.cues[:, -1]
     stakes = frames.stakes * (1 + (costs.drawn - 1) * drawn[frames.frame] * (1 - frames.answers))
-    return (30 * edges).clamp(max=1).sqrt().mul(stakes * (0.1 + brightest.square()))
+    return cells.edge_weight(edges).sqrt().mul(stakes * (0.1 + brightest.square()))
 
 
 def _vote_error(logit: Tensor, answers: Tensor, weights: Tensor) -> Tensor:
