@@ -72,6 +72,7 @@ def measure(frame: Codes) -> tuple[Floats, Floats]:
     step, before, lit = steps[1:], steps[:-1], np.maximum(bright, brights[1:-1])
     size, top_size, unlit, levels = np.abs(step), change(tops), floats(1 - lit), level(top, luma)
     recolouring, retinting, lead = change(colours), lit * change(tints), top_size - change(lows)
+    # NumPy rounds equal pixels alike, so this needs none of the shader's tolerance.
     plateau = np.abs(step + before) * floats(step * before == 0)
     dip = np.maximum(np.minimum(-before, step), 0)
     cues = [

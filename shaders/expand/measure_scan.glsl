@@ -12,6 +12,9 @@ const float kSamples = kCell * kCell;
 const float kNearlyClipped = 0.99, kClipped = 0.999;
 // Up to this much of each change counts as gentle: a slope is made of many such changes, and an edge of one.
 const float kGentleStep = 0.03, kGentleRecolouring = 0.02, kShallowDip = 0.03;
+// A compiler may fuse or reorder the sum that makes luma, and differently in each place, so equal pixels can
+// differ by a few roundings. This is above those, and half the least that two 8-bit colours' lumas differ by.
+const float kSameLuma = 4e-7;
 
 // Sums over the samples, unless a name says otherwise.
 struct Contents {
@@ -134,7 +137,7 @@ void add_step_colour(Sample here, Sample next, inout Steps steps) {
 // A HUD's edge leaves an even colour, and often has a dark outline. `before` and `after` are the changes of
 // luma on either side of `here`.
 void add_step_profile(float before, Sample here, float after, inout Steps steps) {
-  float plateau = after * before == 0 ? abs(after + before) : 0;
+  float plateau = min(abs(before), abs(after)) < kSameLuma ? abs(after + before) : 0;
   steps.plateau += plateau;
   steps.bright_plateau += here.bright * plateau;
 

@@ -1,4 +1,5 @@
 #include <cmath>
+#include <limits>
 
 #include "core/image/text.hpp"
 #include "tests/expand/fixture.hpp"
@@ -73,14 +74,31 @@ TEST_F(Hud, StaysAtItsSdrLightInEveryStyle) {
   }
 }
 
+/// A white bar, whose upper edge is at the line `top`.
+Image bar_on_evening_sky(int top) {
+  return painted(kSize, [&](double x, double y) {
+    if (x > 220 && x < 410 && y > top && y < top + 14) return grey(1);
+    const Rgb sky = mix(Rgb{0.95, 0.92, 0.88}, Rgb{0.89, 0.78, 0.71}, std::clamp(y / 30 - 3, 0.0, 1.0));
+    return mix(sky, grey(0.4), std::min(std::hypot(x - 315, 2 * y - 200) / 300, 1.0) * 0.9);
+  });
+}
+
 TEST_F(Hud, ABarOnAnEveningSkyIsHeldWhereverItLiesOnTheCells) {
-  for (int top = 96; top < 104; ++top) {
-    const Image frame = painted(kSize, [&](double x, double y) {
-      if (x > 220 && x < 410 && y > top && y < top + 14) return grey(1);
-      const Rgb sky = mix(Rgb{0.95, 0.92, 0.88}, Rgb{0.89, 0.78, 0.71}, std::clamp(y / 30 - 3, 0.0, 1.0));
-      return mix(sky, grey(0.4), std::min(std::hypot(x - 315, 2 * y - 200) / 300, 1.0) * 0.9);
+  for (int top = 96; top < 104; ++top)
+    EXPECT_LT(render(bar_on_evening_sky(top)).at(315, top + 7).g, 240) << top;
+}
+
+// A GPU may round the luma of two equal pixels differently. lavapipe does not, so the frame brings the error.
+TEST_F(Hud, IsFoundAlikeWhenEqualPixelsDifferByARoundingError) {
+  input.source.bits = 32;
+  for (const int top : {96, 99, 103}) {
+    const Image exact = bar_on_evening_sky(top);
+    const Image rounded = painted(kSize, [&](double x, double y) {
+      const double error = std::fmod(x + y, 2) * std::numeric_limits<float>::epsilon();
+      return exact.at(static_cast<uint32_t>(x), static_cast<uint32_t>(y)).rgb() * (1 - error);
     });
-    EXPECT_LT(render(frame).at(315, top + 7).g, 240) << top;
+    // One nit is half of a 10-bit code at white.
+    EXPECT_LT(largest_difference(render(rounded), render(exact)), 1) << top;
   }
 }
 
