@@ -5,6 +5,11 @@
 namespace hdrlift::test {
 namespace {
 
+/// As 8-bit codes, but not rounded.
+Rgb codes_of(const Rgb& nits) {
+  return nits.map([](double channel) { return 255 * std::pow(channel / kWhite, 1 / 2.2); });
+}
+
 class Deband : public Expansion {
  protected:
   /// The root mean square error, in 8-bit codes, of the result against a gradient before its rounding.
@@ -13,15 +18,14 @@ class Deband : public Expansion {
     const Image result = render(gradient);
     double sum = 0;
     for (size_t index = 0; index < result.pixels.size(); ++index) {
-      const Rgb signal =
-          (result.pixels[index].rgb() / kWhite).map([](double light) { return std::pow(light, 1 / 2.2); });
-      const Rgb error = (signal - gradient.pixels[index].rgb()) * 255;
+      const Rgb error = codes_of(result.pixels[index].rgb()) - gradient.pixels[index].rgb() * 255;
       sum += dot(error, error) / 3;
     }
     return std::sqrt(sum / static_cast<double>(result.pixels.size()));
   }
 };
 
+// Half the error is what a ninth bit would give: the bands of a sky are then half as high.
 TEST_F(Deband, HalvesTheErrorOfASlowGradient) {
   const std::vector<std::function<Rgb(double, double)>> gradients{
       [](double x, double) { return grey(20 + x / 8); },
@@ -47,33 +51,44 @@ TEST_F(Deband, WorksWithAFixedMethodOnALargeFrame) {
   EXPECT_LT(error_codes(sky, true), 0.5 * error_codes(sky, false));
 }
 
+/// 0, 1, 2 or 3 for each whole `x` and `y`.
+double two_random_bits(double x, double y) {
+  const auto hash = (static_cast<uint32_t>(x) * 73856093U) ^ (static_cast<uint32_t>(y) * 19349663U);
+  return static_cast<double>((hash * 2654435761U) >> 30);
+}
+
+/// Rounding alone: a hundredth of a code in these pictures' mid-tones.
+constexpr double kUnchangedNits = 0.005;
+
 TEST_F(Deband, LeavesFlatPatchesTextureAndPixelArtAsTheyAre) {
-  const auto noise = [](double x, double y) {
-    const auto hash = (static_cast<uint32_t>(x) * 73856093U) ^ (static_cast<uint32_t>(y) * 19349663U);
-    return static_cast<double>((hash * 2654435761U) >> 30);
-  };
   const std::vector<std::function<Rgb(double, double)>> pictures{
-      [&](double x, double y) {
-        return Rgb{40, 80, 120} + grey(3 * noise(x / 45, y / 37));
+      [](double x, double y) {
+        return Rgb{40, 80, 120} + grey(3 * two_random_bits(x / 45, y / 37));
       },
-      [&](double x, double y) {
-        return Rgb{20, 30, 10} * noise(x / 64, y / 64);
-      },
-      [&](double x, double y) { return grey(100 + noise(x, y)); },
-      [&](double x, double y) { return grey(100 + 2 * noise(x / 4, y / 4)); },
+      [](double x, double y) { return grey(100 + two_random_bits(x, y)); },
+      [](double x, double y) { return grey(100 + 2 * two_random_bits(x / 4, y / 4)); },
       [](double x, double y) { return grey(std::fmod(x, 50) < 1 && std::fmod(y, 30) < 1 ? 103 : 100); },
   };
   for (size_t index = 0; index < pictures.size(); ++index) {
     const Image frame = painted(kSmall, [&](double x, double y) { return pictures[index](x, y) / 255; });
-    const Image result = render(frame);
-    const Image sdr = sdr_nits(frame);
-    size_t changed = 0;
-    for (size_t at = 0; at < sdr.pixels.size(); ++at)
-      changed += std::abs(result.pixels[at].g - sdr.pixels[at].g) > 0.005 ? 1U : 0U;
-    // Where two patches meet at a corner, a few pixels move by part of a code.
-    EXPECT_LE(changed, sdr.pixels.size() / 1000) << index;
-    EXPECT_LT(largest_difference(result, sdr), 0.3) << index;
+    EXPECT_LT(largest_difference(render(frame), sdr_nits(frame)), kUnchangedNits) << index;
   }
+}
+
+// Where patches meet at a corner, a few pixels move. No player can see that: each moves by no more than
+// the game's own rounding to 8 bits, beside an edge of ten codes or more, and they are too few to form a
+// line.
+TEST_F(Deband, BarelyMovesLargeFlatPatches) {
+  const Image frame = painted(kSmall, [](double x, double y) {
+    return Rgb{20, 30, 10} * two_random_bits(x / 64, y / 64) / 255;
+  });
+  const Image result = render(frame);
+  const Image sdr = sdr_nits(frame);
+  size_t moved = 0;
+  for (size_t at = 0; at < sdr.pixels.size(); ++at)
+    moved += std::abs(result.pixels[at].g - sdr.pixels[at].g) > kUnchangedNits ? 1U : 0U;
+  EXPECT_LT(moved, 32U);
+  EXPECT_LT(largest_difference(map_pixels(result, codes_of), map_pixels(sdr, codes_of)), 0.501);
 }
 
 TEST_F(Deband, KeepsBlackBlack) {

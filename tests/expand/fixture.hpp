@@ -10,6 +10,14 @@
 namespace hdrlift::test {
 
 inline constexpr double kWhite = kReferenceWhiteNits;
+/// The most for white text or paint. A quarter of a stop above white still reads as white beside the lights,
+/// which are a stop or more above it, and does not dazzle.
+inline constexpr double kMostHudNits = 240;
+/// A light has to gain a stop to stand out from white paint.
+inline constexpr double kLeastLightNits = 2 * kWhite;
+/// As a part of the light. It is about two 10-bit PQ codes, and hard to see without an edge to compare
+/// across.
+inline constexpr double kUnnoticed = 0.02;
 inline constexpr Extent kSmall{320, 180};
 
 /// A picture whose signal at each pixel's centre is given by `signal(x, y)`.

@@ -53,10 +53,11 @@ TEST_F(FixedMethods, Bt2446aGivesTheStandardsValues) {
   EXPECT_LT(largest_difference(color, Image({8, 8}, Rgb{222.315, 78.671, 12.099})), 0.02);
 }
 
+// A loading screen fills the view, so it must not dazzle: no pale one may outshine a white one.
 TEST_F(Adaptive, AWhiteOrPaleScreenStaysNearReferenceWhiteAndBlackStaysBlack) {
   EXPECT_NEAR(highest(render(Image(kSmall, grey(1)))), kWhite, 0.01 * kWhite);
   for (const Rgb& color : {grey(0.96), grey(0.9), grey(0.85), Rgb{0, 0, 1}, Rgb{1, 0.95, 0.8}})
-    EXPECT_LT(highest(render(Image(kSmall, color))), 1.1 * kWhite) << color.r;
+    EXPECT_LT(highest(render(Image(kSmall, color))), 1.01 * kWhite) << color.r;
   EXPECT_EQ(highest(render(Image(kSmall))), 0);
 }
 
@@ -65,7 +66,7 @@ TEST_F(Adaptive, AGlowingLampShinesAndWhitePaintDoesNot) {
     return x > 440 && x < 540 && y > 140 && y < 220 ? grey(1) : lamp_signal(std::hypot(x - 120, y - 180), 14);
   }));
   EXPECT_GT(luminance(result.at(120, 180)), 3 * kWhite);
-  for (uint32_t x = 441; x < 540; x += 7) EXPECT_LT(luminance(result.at(x, 180)), 1.2 * kWhite) << x;
+  for (uint32_t x = 441; x < 540; x += 7) EXPECT_LT(luminance(result.at(x, 180)), kMostHudNits) << x;
 }
 
 TEST_F(Adaptive, ShadowsAndMidTonesAreUnchanged) {
@@ -114,6 +115,7 @@ TEST_F(Adaptive, AHeadroomOfOneGivesTheSdrPicture) {
     EXPECT_LT(largest_difference(render(frame), sdr_nits(frame)), 0.01);
 }
 
+// Any step backwards would draw a dark ring in a glow, so none is allowed.
 TEST_F(Adaptive, AGreyRampStaysMonotonicAndGrey) {
   for (const Extent size : {Extent{256, 16}, Extent{1024, 256}, Extent{1280, 64}}) {
     const Image result =
@@ -136,7 +138,7 @@ TEST_F(Adaptive, ALampIsAsBrightAt4kAsAt720p) {
   const auto small = profile(1);
   const auto large = profile(3);
   for (size_t index = 0; index < small.size(); ++index)
-    EXPECT_NEAR(large[index], small[index], 0.02 * small[index]);
+    EXPECT_NEAR(large[index], small[index], kUnnoticed * small[index]);
 }
 
 TEST_F(Adaptive, PassesValidationAtAwkwardSizes) {
