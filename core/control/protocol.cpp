@@ -72,6 +72,38 @@ Json value_json(const Value& value) {
   return value == Value() ? Json() : Json::parse(format_value(value));
 }
 
+Json text_or_null(const std::string& words) {
+  return words.empty() ? Json() : Json(words);
+}
+
+Json scene_json(const SceneStatus& scene) {
+  Json candidates = Json::array();
+  for (const SceneStatus::Candidate& candidate : scene.candidates) {
+    candidates.push_back({{"name", candidate.name},
+                          {"explains", or_null(candidate.explains)},
+                          {"verdict", text_or_null(candidate.verdict)}});
+  }
+  return {{"light", scene.is_read() ? "read" : "guessed"},
+          {"image", text_or_null(scene.image)},
+          {"flipped", scene.flipped},
+          {"copied", scene.copied},
+          {"explains", or_null(scene.explains)},
+          {"reason", text_or_null(scene.reason)},
+          {"candidates", candidates}};
+}
+
+SceneStatus read_scene(const Json& json) {
+  SceneStatus scene{.image = text(json.at("image")),
+                    .flipped = json.at("flipped").get<bool>(),
+                    .copied = json.at("copied").get<bool>(),
+                    .explains = number(json.at("explains")),
+                    .reason = text(json.at("reason"))};
+  for (const Json& candidate : json.at("candidates"))
+    scene.candidates.push_back(
+        {text(candidate.at("name")), number(candidate.at("explains")), text(candidate.at("verdict"))});
+  return scene;
+}
+
 Json window_json(const WindowStatus& window) {
   Json display{{"name", window.display.name}};
   for (const auto& field : kDisplayFields) display[field.name] = window.display.display.*field.nits;
@@ -79,7 +111,7 @@ Json window_json(const WindowStatus& window) {
     display["sources"][field.name] = window.display.sources.*field.source;
   display["problems"] = window.display.problems;
   return {{"mode", window.mode},
-          {"reason", window.reason.empty() ? Json() : Json(window.reason)},
+          {"reason", text_or_null(window.reason)},
           {"width", window.size.width},
           {"height", window.size.height},
           {"game_format", window.game_format},
@@ -87,7 +119,8 @@ Json window_json(const WindowStatus& window) {
           {"display", display},
           {"frames", window.frames},
           {"gpu_ms", or_null(window.gpu_ms)},
-          {"cpu_us", or_null(window.cpu_us)}};
+          {"cpu_us", or_null(window.cpu_us)},
+          {"scene", window.scene ? scene_json(*window.scene) : Json()}};
 }
 
 WindowStatus read_window(const Json& json) {
@@ -99,6 +132,8 @@ WindowStatus read_window(const Json& json) {
                       .frames = json.at("frames").get<uint64_t>(),
                       .gpu_ms = number(json.at("gpu_ms")),
                       .cpu_us = number(json.at("cpu_us"))};
+  // A game may have been started with a release that has no scene.
+  if (json.contains("scene") && !json.at("scene").is_null()) window.scene = read_scene(json.at("scene"));
   const Json& display = json.at("display");
   window.display.name = text(display.at("name"));
   for (const auto& field : kDisplayFields) {

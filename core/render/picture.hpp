@@ -7,6 +7,13 @@ namespace hdrlift {
 /// The tile of a shader that draws through first_of_run() of shaders/output/encode.glsl.
 inline constexpr Extent kRunTile{128, 8};
 
+/// What the scene stage leaves for the expansion to bind, as shaders/scene/light.glsl names it.
+struct TrueLight {
+  /// Otherwise the bindings hold nothing.
+  bool planned = false;
+  Binding state, table, leeway, cover;
+};
+
 /// The one full-resolution pass, as the stages build it up. They share its specialization constant ids and
 /// its slots in set 1: the expansion or the tone mapper has 0 to 19, grading 20 to 39, and output 40 and up.
 struct Picture {

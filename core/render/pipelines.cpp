@@ -46,12 +46,15 @@ std::vector<uint32_t> with_target_format(Shader shader, VkFormat format) {
 
 }  // namespace
 
-std::array<vk::Descriptor, 5> common_descriptors() {
-  return {{{kFrameBlock, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER},
-           {kOutputBlock, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER},
-           {kStageBlock, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER},
-           {kSourceImage, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER},
-           {kTargetImage, VK_DESCRIPTOR_TYPE_STORAGE_IMAGE}}};
+CommonDescriptors common_descriptors() {
+  CommonDescriptors descriptors{{{kFrameBlock, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER},
+                                 {kOutputBlock, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER},
+                                 {kStageBlock, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER},
+                                 {kSourceImage, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER},
+                                 {kTargetImage, VK_DESCRIPTOR_TYPE_STORAGE_IMAGE}}};
+  for (uint32_t binding = kFirstGuest; binding < descriptors.size(); ++binding)
+    descriptors[binding] = {binding, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER};
+  return descriptors;
 }
 
 Pipelines::Pipelines(const vk::Gpu& gpu, VkPipelineCreateFlags flags)

@@ -3,15 +3,24 @@
 #include <mutex>
 
 #include "core/gpu/descriptors.hpp"
+#include "core/render/guest.hpp"
 #include "core/render/program.hpp"
 #include "core/render/target_route.hpp"
 
 namespace hdrlift {
 
-/// The bindings of set 0, as in shaders/common/frame.glsl and shaders/output/encode.glsl.
-enum CommonBinding : uint32_t { kFrameBlock, kOutputBlock, kStageBlock, kSourceImage, kTargetImage };
+/// The bindings of set 0, as in shaders/common/frame.glsl, shaders/output/encode.glsl and shaders/scene.
+enum CommonBinding : uint32_t {
+  kFrameBlock,
+  kOutputBlock,
+  kStageBlock,
+  kSourceImage,
+  kTargetImage,
+  kFirstGuest
+};
+using CommonDescriptors = std::array<vk::Descriptor, kFirstGuest + kMostGuests>;
 /// Set 0 with its types, and with nothing bound yet.
-std::array<vk::Descriptor, 5> common_descriptors();
+CommonDescriptors common_descriptors();
 
 /// The push constants of a drawing, in pixels.
 struct DrawingBlock {

@@ -3,6 +3,7 @@
 #include "core/render/expand/expand.hpp"
 #include "core/render/grade/grade.hpp"
 #include "core/render/output/output.hpp"
+#include "core/render/scene/scene.hpp"
 #include "core/render/tonemap/tonemap.hpp"
 
 namespace hdrlift {
@@ -10,7 +11,8 @@ namespace hdrlift {
 // The one list of stages. They do not know each other.
 Plan make_plan(const PlanInput& input) {
   Plan plan{.source = input.source, .target = input.target};
-  Picture picture = input.source.is_sdr() ? plan_expand(input, plan) : plan_tonemap(input, plan);
+  Picture picture =
+      input.source.is_sdr() ? plan_expand(input, plan_scene(input, plan), plan) : plan_tonemap(input, plan);
   plan_grade(input, picture, plan);
   plan_output(input, std::move(picture), plan);
   return plan;

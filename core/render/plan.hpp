@@ -3,6 +3,7 @@
 #include "core/display/display.hpp"
 #include "core/render/assets.hpp"
 #include "core/render/program.hpp"
+#include "core/render/scene/options.hpp"
 #include "core/render/signal.hpp"
 #include "core/settings/settings.hpp"
 
@@ -39,6 +40,7 @@ struct Plan {
   Target target;
   Program program;
   Uniforms uniforms;
+  SceneOptions scene;
   /// What the output really holds, in a form that every compositor accepts.
   HdrMetadata metadata;
 

@@ -15,12 +15,17 @@ struct FrameBlock {
 constexpr size_t kStride = Uniforms::kMaxBytes;
 constexpr size_t kTimesOffset = 3 * kStride;
 constexpr size_t kSlotsPerPair = 2;
+constexpr size_t kNumbersOffset = 256;
 
 }  // namespace
 
 struct Renderer::Slot {
   vk::BoundBuffer buffer;
   vk::DescriptorSet set;
+  /// What stands in `set` for a guest that is null, and the serials and layouts of those that are not.
+  VkDescriptorImageInfo no_guest{};
+  std::array<std::pair<uint64_t, VkImageLayout>, kMostGuests> guests{};
+  size_t numbers_written = kStride - kNumbersOffset;
   vk::QueryPool queries;
   std::optional<vk::Commands> commands;
   /// Whose uniforms `buffer` holds. It also keeps alive all that the commands name.
@@ -59,6 +64,8 @@ Renderer::Renderer(Pipelines& pipelines, Canvas canvas) : pipelines_(pipelines),
                                        VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL};
     descriptors[kTargetImage].image = {
         {}, route.copied ? band_view : target_view(pair.target), VK_IMAGE_LAYOUT_GENERAL};
+    for (size_t guest = 0; guest < kMostGuests; ++guest)
+      descriptors[kFirstGuest + guest].image = descriptors[kSourceImage].image;
     for (size_t count = 0; count < kSlotsPerPair; ++count) {
       Slot& slot = slots_.emplace_back();
       slot.buffer = {gpu, kTimesOffset + kMaxTimestamps * sizeof(uint64_t),
@@ -68,6 +75,7 @@ Renderer::Renderer(Pipelines& pipelines, Canvas canvas) : pipelines_(pipelines),
         descriptors[block].buffer = {slot.buffer.buffer.get(), block * kStride, kStride};
       }
       slot.set = {gpu, pipelines.common_layout(), descriptors};
+      slot.no_guest = descriptors[kSourceImage].image;
       // Timing one image's frames is enough for a mean, and spares the others the queries.
       if (slots_.size() > kSlotsPerPair) continue;
       slot.queries = vk::make(gpu, VkQueryPoolCreateInfo{.sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
@@ -122,6 +130,27 @@ Renderer::Slot& Renderer::free_slot(uint32_t pair) {
   return older;
 }
 
+void Renderer::seat_guests(Slot& slot, std::span<const GuestImage> guests) const {
+  const vk::Gpu& gpu = pipelines_.gpu();
+  for (uint32_t index = 0; index < kMostGuests; ++index) {
+    const GuestImage guest = index < guests.size() ? guests[index] : GuestImage{};
+    if (slot.guests[index] == std::pair(guest.serial, guest.layout)) continue;
+    const VkDescriptorImageInfo image =
+        guest.view ? VkDescriptorImageInfo{pipelines_.sampler_for(guest.format), guest.view, guest.layout}
+                   : slot.no_guest;
+    const VkWriteDescriptorSet write{.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                                     .dstSet = slot.set.get(),
+                                     .dstBinding = kFirstGuest + index,
+                                     .descriptorCount = 1,
+                                     .descriptorType = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+                                     .pImageInfo = &image};
+    gpu.UpdateDescriptorSets(gpu.device, 1, &write, 0, nullptr);
+    slot.guests[index] = {guest.serial, guest.layout};
+    // Commands that bound the set are no longer valid.
+    slot.reusable = false;
+  }
+}
+
 VkCommandBuffer Renderer::frame(const std::shared_ptr<const Job>& job, const FrameRequest& request,
                                 const vk::Queue& queue) {
   const vk::Gpu& gpu = pipelines_.gpu();
@@ -139,6 +168,7 @@ VkCommandBuffer Renderer::frame(const std::shared_ptr<const Job>& job, const Fra
   }
 
   Slot& slot = free_slot(request.pair);
+  seat_guests(slot, request.guests);
   bool fresh = false;
   bool no_history = !request.elapsed_seconds;
   for (const auto& resource : executable.resources) {
@@ -179,6 +209,11 @@ VkCommandBuffer Renderer::frame(const std::shared_ptr<const Job>& job, const Fra
                          .counter = counter_,
                          .no_history = no_history};
   std::memcpy(slot.buffer.data, &block, sizeof block);
+  std::byte* numbers = slot.buffer.data + kNumbersOffset;
+  std::ranges::copy(request.numbers, numbers);
+  const size_t count = request.numbers.size();
+  if (slot.numbers_written > count) std::memset(numbers + count, 0, slot.numbers_written - count);
+  slot.numbers_written = count;
   pending_ = &slot;
   return slot.commands->get();
 }
@@ -189,6 +224,10 @@ void Renderer::submitted(std::shared_ptr<const vk::Completion> completion) noexc
   latest_->counter = ++counter_;
   for (const auto& resource : latest_->job->executable->resources)
     resource->filled_by = latest_->commands->family();
+}
+
+std::shared_ptr<const vk::Completion> Renderer::latest_completion() const {
+  return latest_ ? latest_->running : nullptr;
 }
 
 std::span<const double> Renderer::pass_times() {

@@ -35,6 +35,10 @@ struct FrameRequest {
   /// Since the frame before. Without it, the frame stands alone.
   std::optional<double> elapsed_seconds;
   bool notice = false;
+  /// For this frame alone: up to kMostGuests images, of which some may be null, and what follows the block
+  /// Frame from byte 256. Numbers that are not given are zeros.
+  std::span<const GuestImage> guests;
+  std::span<const std::byte> numbers;
 };
 
 /// Runs jobs on the images of one swapchain. It owns the views, uniform buffers and command buffers. Any
@@ -52,6 +56,8 @@ class Renderer {
   VkCommandBuffer frame(const std::shared_ptr<const Job>& job, const FrameRequest& request,
                         const vk::Queue& queue);
   void submitted(std::shared_ptr<const vk::Completion> completion) noexcept;
+  /// Of the last frame that was submitted. Null when that is known to have finished.
+  std::shared_ptr<const vk::Completion> latest_completion() const;
 
   /// Milliseconds for each analysis pass and then for the drawings, from the latest finished frame of the
   /// first pair. Empty when there is none yet, or the queue has no timestamps.
@@ -64,6 +70,7 @@ class Renderer {
 
   Slot& free_slot(uint32_t pair);
   void finish(Slot& slot);
+  void seat_guests(Slot& slot, std::span<const GuestImage> guests) const;
 
   Pipelines& pipelines_;
   Canvas canvas_;

@@ -1,3 +1,4 @@
+#include "core/base/text.hpp"
 #include "core/settings/section.hpp"
 
 namespace hdrlift {
@@ -10,6 +11,23 @@ ExpandLook preset_look(ExpandPreset preset) {
     case ExpandPreset::natural: break;
   }
   return {};
+}
+
+bool is_number(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+/// A format, a size or a place in the frame.
+bool is_part_of_name(std::string_view part) {
+  const size_t by = part.find('x');
+  if (by != std::string_view::npos) return is_number(part.substr(0, by)) && is_number(part.substr(by + 1));
+  return is_number(part) || part == "rgba16f" || part == "rgba32f" || part == "rg11b10f" || part == "rgb9e5";
+}
+
+bool are_image_names(std::string_view text) {
+  return std::ranges::all_of(split(lower(text), ','), [](const std::string& name) {
+    return trim(name).empty() || std::ranges::all_of(split(trim(name), '-'), is_part_of_name);
+  });
 }
 
 }  // namespace
@@ -52,6 +70,12 @@ void add_expand_keys(std::vector<Key>& table) {
   section.choice("scene", &S::scene, {"auto", "off"},
                  "With auto, adaptive takes the true light from the game's own scene buffer wherever that "
                  "explains the frame, and guesses elsewhere. Turning it on takes a restart of the game.");
+  constexpr const char* kNames = "names such as rgba16f-1920x1080-2 or rgba16f-2, with commas between";
+  section.text("scene_pin", &S::scene_pin, kNames, are_image_names, "rgba16f-2",
+               "Only these of the game's images may be its scene buffer. `hdrlift status` lists their names; "
+               "any part of a name may be left out.");
+  section.text("scene_exclude", &S::scene_exclude, kNames, are_image_names, "rg11b10f",
+               "These of the game's images are never its scene buffer.");
 }
 
 }  // namespace hdrlift

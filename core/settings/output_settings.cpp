@@ -11,9 +11,9 @@ void add_output_keys(std::vector<Key>& table) {
   output.flag("simulate", &S::simulate,
               "Runs everything for the display in [display] and shows the result on an SDR screen, dimmed so "
               "that the peak becomes white.");
-  output.choice("view", &S::view, {"picture", "split", "nits", "clip", "hud"},
+  output.choice("view", &S::view, {"picture", "split", "nits", "clip", "hud", "scene", "trust"},
                 "What to show: the picture, before and after side by side, a false-colour map of nits, what "
-                "clips, or what is taken for the HUD.");
+                "clips, what is taken for the HUD, the game's scene buffer, or where that is trusted.");
   output.flag("notice", &S::notice,
               "Says in a corner of the game, for a few seconds after it starts, that HDR is on. Never shown "
               "when expand.method is none.");

@@ -9,7 +9,7 @@ namespace hdrlift {
 enum class EncodingChoice { automatic, hdr10, scrgb };
 
 /// The values are shared with the shaders.
-enum class View { picture, split, nits, clip, hud };
+enum class View { picture, split, nits, clip, hud, scene, trust };
 
 /// [output]: what is sent to the screen.
 struct OutputSettings {

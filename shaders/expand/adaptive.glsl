@@ -4,8 +4,11 @@
 
 #include "expand/common.glsl"
 #include "expand/fitted.glsl"
+#include "scene/light.glsl"
 
 layout(constant_id = 3) const bool kHudRects = false;
+const uint kNoSceneView = 0, kBufferView = 1, kTrustView = 2;
+layout(constant_id = 7) const uint kSceneView = kNoSceneView;
 
 layout(set = 1, binding = 0, std430) restrict readonly buffer State {
   Limits limits;
@@ -23,8 +26,18 @@ bool in_hud_rect(vec2 centre) {
   return inside;
 }
 
-// `hud` is how far the pixel is taken for the HUD.
-vec3 expand_adaptive(vec2 centre, vec3 signal, vec3 light, out float hud) {
+// What is left of true light within the display's limits. Above white it rolls off as a whole, which keeps
+// its colour. No channel falls below the game's own, or gains more than the frame's limits have reckoned
+// with.
+vec3 eased_reading(vec3 light, vec3 added) {
+  vec3 whole = light + added;
+  float top = max(max3(whole), 1), room = max(limits.room, 1e-6);
+  vec3 rolled = whole * ((1 + room * (1 - exp((1 - top) / room))) / top);
+  return clamp(rolled - light, vec3(0), added * ease_into(limits.room, max3(added)));
+}
+
+// `hud` is how far the pixel is taken for the HUD, and `trust` how far it is taken for the scene buffer's.
+vec3 expand_adaptive(vec2 centre, vec3 signal, vec3 light, out float hud, out float trust) {
   vec4 cell = textureLod(cell_gains, centre * expand.pixel_to_cells, 0);
 
   // Games compress each channel by itself, so each is expanded by itself. A broad shoulder undoes the tone
@@ -41,11 +54,25 @@ vec3 expand_adaptive(vec2 centre, vec3 signal, vec3 light, out float hud) {
   float level = level_of(max3(signal), dot(signal, kBt709Luminance));
   hud = kProtectHud ? cell.y * saturate(kGateSlope * level + cell.z) : 0;
   float hud_ink = hud;
-  if (kHudRects && in_hud_rect(centre)) {
+  bool in_rect = kHudRects && in_hud_rect(centre);
+  if (in_rect) {
     hud = 1;
     hud_ink = saturate(4 * max3(square));
   }
-  return light * (1 + limits.hud_extra * hud_ink) + extra * (ease_into(limits.room, max3(extra)) * (1 - hud));
+  extra *= ease_into(limits.room, max3(extra)) * (1 - hud);
+
+  trust = 0;
+  if (kScene && scene_state.share > 0 && !in_rect && (kSceneView == kTrustView || max3(signal) > kKnee)) {
+    SceneLight read = read_scene(ivec2(centre), signal, light, hud);
+    trust = scene_state.share * read.trust;
+    // What the scene does not explain is the HUD or a menu, and stays at white unless the player says
+    // otherwise.
+    extra = extra * (1 - (kProtectHud ? scene_state.share : trust)) +
+            trust * eased_reading(light, read.added * expand.strength.x);
+    hud_ink *= 1 - trust;
+    if (kProtectHud) hud = mix(hud, 1 - read.trust, scene_state.share);
+  }
+  return light * (1 + limits.hud_extra * hud_ink) + extra;
 }
 
 #endif

@@ -41,6 +41,11 @@ float frame_mean(uint sum) {
   return sums[sum] / (kSumUnit * expand.cells.x * expand.cells.y);
 }
 
+// True light has no upper bound, so while it is read the histogram is stretched to well past the peak.
+float reading_unit() {
+  return max(expand.headroom / (4 * max(expand.strength.x, 0.25)), 1);
+}
+
 bool has_history() {
   return !frame.no_history && limits.started;
 }

@@ -1,6 +1,7 @@
 #version 450
 // Turns the frame's histogram into its limits, and clears the sums for the next frame.
 #include "expand/analysis.glsl"
+#include "scene/prediction.glsl"
 
 layout(local_size_x = 1) in;
 
@@ -54,6 +55,11 @@ void main() {
   vec2 goal = expand.strength * kept;
   vec2 strength = vec2(eased(limits.strength.x, goal.x), eased(limits.strength.y, goal.y));
   float strongest = max(strength.x, strength.y);
+  if (kScene && scene_state.share > 0) {
+    // What is read is no guess, so it does not yield. Only the display's limits hold it.
+    bool guesses = scene_state.share < 1 || !kProtectHud;
+    strongest = max(guesses ? strongest : 0, expand.strength.x) * reading_unit();
+  }
   float room = min(eased(limits.room, room_for_area(strongest)), expand.headroom - 1);
 
   // The full-frame limit holds on every frame, so it is not eased. Contrast moves a mean by under 0.4 a unit.

@@ -44,13 +44,14 @@ void draw(ivec2 pixel) {
   if (kDeband) signal = debanded(centre, signal);
   vec3 light = sdr_decode(kSdrTransfer, signal);
   if (kContrast) light = with_contrast(light);
-  float hud = 0;
+  float hud = 0, trust = 0;
   if (kMethod == kCurve) light = expand_curve(light);
   if (kMethod == kBt2446a)
     light = expand_bt2446a(kContrast ? sdr_encode(kSdrTransfer, light) : signal, light);
-  if (kMethod == kAdaptive) light = expand_adaptive(centre, signal, light, hud);
+  if (kMethod == kAdaptive) light = expand_adaptive(centre, signal, light, hud, trust);
   if (kSaturation) light = with_saturation(light);
-  write_output(pixel, before, grade(pixel, light), hud);
+  vec3 buffer_light = kScene && kSceneView == kBufferView ? exposed_scene(pixel) : vec3(0);
+  write_output(pixel, before, grade(pixel, light), Findings(hud, trust, buffer_light));
 }
 
 void main() {

@@ -1,7 +1,9 @@
 #version 450
 // Decides, from each cell's surroundings, how much its bright pixels gain and which of them are the HUD.
+#include "common/spline.glsl"
 #include "expand/analysis.glsl"
 #include "expand/fitted.glsl"
+#include "scene/light.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 
@@ -28,16 +30,8 @@ struct Around {
   vec4 marks;
 };
 
-// A quadratic spline: bilinear alone would show its grid.
-vec4 spline(sampler2D image, vec4 box) {
-  return (textureLod(image, box.xy, 0) + textureLod(image, box.zy, 0) + textureLod(image, box.xw, 0) +
-          textureLod(image, box.zw, 0)) /
-         4;
-}
-
 Around around(sampler2D light, sampler2D votes, sampler2D marks, vec2 place) {
-  vec4 box = (place.xyxy + vec4(-0.5, -0.5, 0.5, 0.5)) / textureSize(light, 0).xyxy;
-  return Around(spline(light, box), spline(votes, box), spline(marks, box));
+  return Around(spline(light, place), spline(votes, place), spline(marks, place));
 }
 
 // The level of the HUD nearby, how far above the near and the far backdrop it is, and how far below the near
@@ -145,6 +139,10 @@ void predict(ivec2 cell) {
   // The largest values of the two shapes in shaders/expand/adaptive.glsl make this an upper bound.
   vec4 light = texelFetch(fine_light, cell, 0);
   float extra = left * dot(light.xy, vec2(kShoulder.x + kShoulder.y, 12 * gain));
+  if (kScene && scene_state.share > 0) {
+    float read = scene_state.share * texelFetch(scene_cover, cell, 0).w;
+    extra = (read + extra * (kProtectHud ? 1 - scene_state.share : 1)) / reading_unit();
+  }
   float bin = min(kBinsPerRoot * sqrt(extra), kBins - 1.001);
   add_to_sum(uint(bin), 1 - fract(bin));
   add_to_sum(uint(bin) + 1, fract(bin));

@@ -5,7 +5,8 @@
 #include "output/encode.glsl"
 
 // View, and then the game's picture alone.
-const uint kViewPicture = 0, kViewSplit = 1, kViewNits = 2, kViewClip = 3, kViewHud = 4, kViewOriginal = 5;
+const uint kViewPicture = 0, kViewSplit = 1, kViewNits = 2, kViewClip = 3, kViewHud = 4, kViewScene = 5,
+           kViewTrust = 6, kViewOriginal = 7;
 
 layout(constant_id = 44) const uint kView = kViewPicture;
 layout(constant_id = 45) const bool kCapture = false;
@@ -50,9 +51,17 @@ vec3 clip_color(vec3 before, vec3 light) {
   return backdrop(light);
 }
 
+// What a stage has found out about a pixel, for the views.
+struct Findings {
+  // From 0 to 1: it is taken for the HUD, and its light is read from the scene buffer.
+  float hud;
+  float trust;
+  // The scene buffer's own light.
+  vec3 scene;
+};
+
 // `before` is the game's picture and `light` the result, both linear, in Picture::primaries, with white at 1.
-// `hud` is how far the pixel is taken for the HUD, from 0 to 1.
-void write_output(ivec2 pixel, vec3 before, vec3 light, float hud) {
+void write_output(ivec2 pixel, vec3 before, vec3 light, Findings found) {
   int middle = frame.size.x / 2;
   if (kView == kViewOriginal) light = before;
   light = min(light, display.peak);
@@ -65,7 +74,12 @@ void write_output(ivec2 pixel, vec3 before, vec3 light, float hud) {
   } else if (kView == kViewClip) {
     store_light(pixel, overlay_light(clip_color(before, light)));
   } else if (kView == kViewHud) {
-    store_light(pixel, overlay_light(mix(backdrop(before), vec3(0.1, 1, 0.3), hud)));
+    store_light(pixel, overlay_light(mix(backdrop(before), vec3(0.1, 1, 0.3), found.hud)));
+  } else if (kView == kViewScene) {
+    store_light(pixel, display.to_target * (found.scene / (1 + max3(found.scene) / display.peak)));
+  } else if (kView == kViewTrust) {
+    vec3 tint = mix(vec3(1, 0.25, 0.2), vec3(0.35, 0.7, 1), found.trust);
+    store_light(pixel, overlay_light(tint * (0.35 + backdrop(before))));
   } else {
     store_light(pixel, display.to_target * light);
   }

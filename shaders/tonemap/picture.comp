@@ -19,6 +19,6 @@ void main() {
     vec3 before = to_light * decode_source(texelFetch(source, pixel, 0).rgb);
     vec3 light = grade(pixel, before);
     light = kCompressGamut ? compress_gamut(light, held.gamut_reach, tonemap.gamut) : max(light, 0);
-    write_output(pixel, before, tone_map(light, held), 0);
+    write_output(pixel, before, tone_map(light, held), Findings(0, 0, vec3(0)));
   }
 }

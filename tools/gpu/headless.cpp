@@ -3,7 +3,9 @@
 #include <numeric>
 
 #include "core/render/renderer.hpp"
+#include "core/render/scene/reader.hpp"
 #include "tools/gpu/compute_device.hpp"
+#include "tools/gpu/saved_scene.hpp"
 #include "tools/gpu/texels.hpp"
 
 namespace hdrlift {
@@ -27,6 +29,7 @@ struct Stage {
   vk::BoundImage source, target;
   std::optional<Renderer> renderer;
   std::shared_ptr<const Job> job;
+  std::optional<SceneReader> reader{SceneReader::Pace::in_step};
 };
 
 double statistic_value(const VkPipelineExecutableStatisticKHR& statistic) {
@@ -61,22 +64,22 @@ struct Headless::State {
     if (!stage || stage->shape != shape) make_stage(shape);
     stage->job = stage->renderer->prepare(plan, stage->job.get());
 
-    const vk::BoundBuffer staging = staging_for(shape.source, VK_BUFFER_USAGE_TRANSFER_SRC_BIT);
-    pack_texels(frame, shape.source, staging.data);
-    const VkImage image = stage->source.image.get();
-    const VkBufferImageCopy region = whole();
-    commands.begin();
-    commands.transition(image, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_GENERAL, vk::kAnything,
-                        vk::kTransfer);
-    gpu.CmdCopyBufferToImage(commands.get(), staging.buffer.get(), image, VK_IMAGE_LAYOUT_GENERAL, 1,
-                             &region);
-    commands.end();
-    device.run(commands.get());
+    upload(device, frame, shape.source, stage->source.image.get());
   }
 
   void run(std::optional<double> elapsed_seconds) {
     Renderer& renderer = *stage->renderer;
-    renderer.submitted(device.run(renderer.frame(stage->job, {0, elapsed_seconds, true}, device.queue())));
+    FrameRequest request{.elapsed_seconds = elapsed_seconds, .notice = true};
+    stage->reader->prepare(scene, *stage->job, renderer, request);
+    renderer.submitted(device.run(renderer.frame(stage->job, request, device.queue())));
+  }
+
+  /// Lets the reader find and learn the scene buffer of the loaded frame.
+  void settle() {
+    constexpr int kRounds = 8;
+    stage->reader.emplace(SceneReader::Pace::in_step);
+    if (!stage->job->plan.scene.reads || scene.offers().empty()) return;
+    for (int round = 0; round < kRounds; ++round) run(std::nullopt);
   }
 
   Image read() {
@@ -124,6 +127,7 @@ struct Headless::State {
   const vk::Gpu& gpu = device.gpu();
   Pipelines pipelines;
   vk::Commands commands;
+  SavedScene scene{device};
   std::unique_ptr<Stage> stage;
 };
 
@@ -141,6 +145,21 @@ Image Headless::render(const Plan& plan, const Image& frame, std::optional<doubl
   return state_->read();
 }
 
+void Headless::offer(const std::vector<DrawnImage>& images) {
+  state_->scene.load(images);
+}
+
+Image Headless::render_settled(const Plan& plan, const Image& frame) {
+  state_->load(plan, frame);
+  state_->settle();
+  state_->run(std::nullopt);
+  return state_->read();
+}
+
+SceneStatus Headless::scene_status() const {
+  return state_->stage ? state_->stage->reader->status() : SceneStatus{};
+}
+
 std::vector<PassTime> Headless::time(const Plan& plan, const Image& frame, int repeats) {
   constexpr double kFrameSeconds = 1.0 / 60;
   std::vector<PassTime> times;
@@ -150,6 +169,7 @@ std::vector<PassTime> Headless::time(const Plan& plan, const Image& frame, int r
   times.push_back({"total"});
 
   state_->load(plan, frame);
+  state_->settle();
   // The first frame fills the resources, and some drivers compile during it.
   state_->run(std::nullopt);
   std::vector<std::vector<double>> samples(times.size());

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/image/scene_status.hpp"
 #include "core/render/plan.hpp"
 
 namespace hdrlift {
@@ -18,6 +19,13 @@ struct PassTime {
 struct PassStatistics {
   std::string name;
   std::vector<std::pair<std::string, double>> values;
+};
+
+/// A float image that a game drew for a frame.
+struct DrawnImage {
+  Image light;
+  /// The part of it that was drawn. When empty, all of it.
+  Extent drawn;
 };
 
 /// Runs plans on a Vulkan device with no window, through the same renderer as the layer. One thread at a time
@@ -40,6 +48,12 @@ class Headless {
   /// would store it: in 8 or 10 bits, or else as floating point. The result holds the signal of
   /// `plan.target`. Without `elapsed_seconds` the frame stands alone; with it, it follows the one before.
   Image render(const Plan& plan, const Image& frame, std::optional<double> elapsed_seconds = std::nullopt);
+
+  /// The candidates for the scene buffer of the frames to come, in the order in which they were drawn.
+  void offer(const std::vector<DrawnImage>& images);
+  /// As `render`, for a frame that has been on screen until the scene buffer was found and learned.
+  Image render_settled(const Plan& plan, const Image& frame);
+  SceneStatus scene_status() const;
 
   /// The median GPU time of each pass over `repeats` frames, and of the whole frame under the name "total".
   std::vector<PassTime> time(const Plan& plan, const Image& frame, int repeats);

@@ -2,12 +2,12 @@
 
 #include <cmath>
 
+#include "core/render/cells.hpp"
 #include "spirv/expand_deband.h"
 #include "spirv/expand_limit.h"
 #include "spirv/expand_measure.h"
 #include "spirv/expand_picture.h"
 #include "spirv/expand_predict.h"
-#include "spirv/expand_reduce.h"
 
 namespace hdrlift {
 namespace {
@@ -20,15 +20,17 @@ constexpr uint32_t kSecondDebandConstant = 3;
 constexpr uint32_t kHudRectsConstant = 3;
 constexpr uint32_t kContrastConstant = 4;
 constexpr uint32_t kSaturationConstant = 5;
-constexpr uint32_t kCell = 8;
+constexpr uint32_t kSceneConstant = 6;
+constexpr uint32_t kSceneViewConstant = 7;
 constexpr size_t kMostHudRects = 32;
 constexpr uint32_t kStateBytes = 256;
 constexpr uint32_t kMemoryBytes = 48;
-constexpr Extent kGroup{8, 8};
-constexpr Extent kPyramidStep{4, 4};
 
 /// The room above white on the display that the gains were fitted for.
 constexpr double kFittedRoom = 1000 / kReferenceWhiteNits - 1;
+
+/// The images of a level of the pyramid.
+enum : size_t { kLight, kVotes, kMarks };
 
 using Use = Binding::Use;
 using Constants = decltype(Pass::constants);
@@ -43,26 +45,6 @@ struct ExpandBlock {
   float contrast, saturation, widen_gamut, hud_brightness, hud_rect_area;
   alignas(16) std::array<std::array<float, 4>, kMostHudRects> hud_rects;
 };
-
-/// Where the frame is sampled for analysis.
-struct SampleGrid {
-  /// In pixels.
-  double step = 1;
-  Extent cells;
-};
-
-/// A frame of any size is sampled on about 720 lines, so the result and the cost hardly depend on its size.
-SampleGrid sample_grid(Extent size) {
-  constexpr double kLines = 720;
-  // Just above 720 lines, skipping a few would gain nothing and make edges uneven.
-  constexpr double kLeastUsefulStep = 1.2;
-  const double exact = std::min(size.width, size.height) / kLines;
-  const double step = exact < kLeastUsefulStep ? 1 : exact;
-  const auto cells = [&](uint32_t pixels) {
-    return static_cast<uint32_t>(std::max(std::ceil(pixels / (step * kCell) - 1e-6), 1.0));
-  };
-  return {step, {cells(size.width), cells(size.height)}};
-}
 
 /// The most that a pixel may reach, in units of white.
 double highlight_limit(const PlanInput& input) {
@@ -89,17 +71,16 @@ void set_hud_rects(const std::vector<ScreenRect>& rects, Extent size, ExpandBloc
   }
 }
 
-ExpandBlock expand_block(const PlanInput& input, const SampleGrid& grid) {
+ExpandBlock expand_block(const PlanInput& input, const CellGrid& grid) {
   const ExpandSettings& settings = input.settings.expand;
   const ExpandLook look = settings.look();
   const double headroom = highlight_limit(input);
   // On a brighter display, lights take up some of the extra range, and surfaces stay as they are.
   const double core_boost = std::sqrt(std::max((headroom - 1) / kFittedRoom, 1.0));
-  const auto per_pixel = [&](uint32_t cells) { return static_cast<float>(1 / (grid.step * kCell * cells)); };
   ExpandBlock block{
       .to_panel = block_matrix(convert_primaries(kBt709, input.display.primaries)),
       .cells = grid.cells,
-      .pixel_to_cells = {per_pixel(grid.cells.width), per_pixel(grid.cells.height)},
+      .pixel_to_cells = grid.pixel_to_cells(),
       .sample_step = static_cast<float>(grid.step),
       .codes = static_cast<float>(std::exp2(input.source.bits) - 1),
       .headroom = static_cast<float>(headroom),
@@ -123,7 +104,7 @@ class Analysis {
         constants_(std::move(constants)),
         state_(program.add_buffer("expand state", kStateBytes)),
         memories_(program.add_buffer("expand memories", kMemoryBytes * cells.width * cells.height)),
-        fine_(add_level("fine", cells)),
+        fine_(add_level(program, "expand fine", cells)),
         colours_(add_image("colours", cells)),
         gains_(add_image("gains", cells)) {}
 
@@ -131,30 +112,32 @@ class Analysis {
     add_pass("measure", {shaders::expand_measure}, cells_,
              {{0, Use::storage, state_},
               {1, Use::storage, memories_},
-              {2, Use::storage, fine_.light},
-              {3, Use::storage, fine_.votes},
-              {4, Use::storage, fine_.marks},
+              {2, Use::storage, fine_.images[kLight]},
+              {3, Use::storage, fine_.images[kVotes]},
+              {4, Use::storage, fine_.images[kMarks]},
               {5, Use::storage, colours_}});
   }
 
-  void predict_gains() {
-    const Level middle = reduce("middle", fine_);
-    const Level wide = reduce("wide", middle);
+  void predict_gains(const TrueLight& true_light) {
+    const Level middle = add_reduced_level(program_, "middle", fine_);
+    const Level wide = add_reduced_level(program_, "wide", middle);
     add_pass("predict", {shaders::expand_predict}, cells_,
              {{0, Use::storage, state_},
               {1, Use::storage, memories_},
-              {2, Use::sampled, fine_.light},
-              {3, Use::sampled, fine_.votes},
-              {4, Use::sampled, fine_.marks},
-              {5, Use::sampled, middle.light},
-              {6, Use::sampled, middle.votes},
-              {7, Use::sampled, middle.marks},
-              {8, Use::sampled, wide.light},
-              {9, Use::sampled, wide.votes},
-              {10, Use::sampled, wide.marks},
-              {11, Use::storage, gains_}});
+              {2, Use::sampled, fine_.images[kLight]},
+              {3, Use::sampled, fine_.images[kVotes]},
+              {4, Use::sampled, fine_.images[kMarks]},
+              {5, Use::sampled, middle.images[kLight]},
+              {6, Use::sampled, middle.images[kVotes]},
+              {7, Use::sampled, middle.images[kMarks]},
+              {8, Use::sampled, wide.images[kLight]},
+              {9, Use::sampled, wide.images[kVotes]},
+              {10, Use::sampled, wide.images[kMarks]},
+              {11, Use::storage, gains_},
+              true_light.state,
+              true_light.cover});
     add_pass("limit", {shaders::expand_limit}, {1, 1},
-             {{0, Use::storage, state_}, {1, Use::storage, memories_}});
+             {{0, Use::storage, state_}, {1, Use::storage, memories_}, true_light.state});
   }
 
   void smooth_colours() {
@@ -166,42 +149,20 @@ class Analysis {
     program_.analysis.back().constants[kSecondDebandConstant] = 1;
   }
 
-  std::vector<Binding> picture_bindings() const {
-    return {{0, Use::storage, state_}, {1, Use::sampled, gains_}, {2, Use::sampled, colours_}};
+  std::vector<Binding> picture_bindings(const TrueLight& true_light) const {
+    return {{0, Use::storage, state_}, {1, Use::sampled, gains_}, {2, Use::sampled, colours_},
+            true_light.state,          true_light.table,          true_light.leeway,
+            true_light.cover};
   }
 
  private:
-  /// One size in the pyramid.
-  struct Level {
-    Extent size;
-    uint32_t light = 0;
-    uint32_t votes = 0;
-    uint32_t marks = 0;
-  };
-
   uint32_t add_image(const std::string& name, Extent size) {
-    return program_.add_image("expand " + name, VK_FORMAT_R16G16B16A16_SFLOAT, size);
-  }
-
-  Level add_level(const std::string& name, Extent size) {
-    return {size, add_image(name + " light", size), add_image(name + " votes", size),
-            add_image(name + " marks", size)};
+    return add_cell_image(program_, "expand " + name, size);
   }
 
   void add_pass(const std::string& name, Shader shader, Extent area, std::vector<Binding> bindings) {
-    program_.analysis.push_back({name, shader, constants_, std::move(bindings), groups_for(area, kGroup)});
-  }
-
-  Level reduce(const std::string& name, const Level& finer) {
-    const Level level = add_level(name, groups_for(finer.size, kPyramidStep));
-    add_pass("reduce " + name, {shaders::expand_reduce}, level.size,
-             {{0, Use::sampled, finer.light},
-              {1, Use::sampled, finer.votes},
-              {2, Use::sampled, finer.marks},
-              {3, Use::storage, level.light},
-              {4, Use::storage, level.votes},
-              {5, Use::storage, level.marks}});
-    return level;
+    program_.analysis.push_back(
+        {name, shader, constants_, std::move(bindings), groups_for(area, kCellGroup)});
   }
 
   Program& program_;
@@ -216,29 +177,32 @@ class Analysis {
 
 }  // namespace
 
-Picture plan_expand(const PlanInput& input, Plan& plan) {
+Picture plan_expand(const PlanInput& input, const TrueLight& true_light, Plan& plan) {
   const ExpandSettings& settings = input.settings.expand;
   const ExpandLook look = settings.look();
   const bool adaptive = settings.method == ExpandMethod::adaptive;
   // A deeper source has no steps to see, and a half float could not hold fractions of its codes.
   const bool deband = settings.deband && input.source.bits <= 10;
-  const SampleGrid grid = sample_grid(input.source.size);
+  const CellGrid grid = cell_grid(input.source.size);
   plan.uniforms.stage = bytes_of(expand_block(input, grid));
 
   Constants constants{{kMethodConstant, static_cast<uint32_t>(settings.method)},
                       {kDebandConstant, deband},
-                      {kProtectHudConstant, settings.protect_hud}};
+                      {kProtectHudConstant, settings.protect_hud},
+                      {kSceneConstant, true_light.planned}};
   const bool analysed = adaptive || deband;
   Analysis analysis(plan.program, analysed ? grid.cells : Extent{1, 1}, constants);
   if (analysed) analysis.measure();
-  if (adaptive) analysis.predict_gains();
+  if (adaptive) analysis.predict_gains(true_light);
   if (deband) analysis.smooth_colours();
 
   constants[kHudRectsConstant] = !settings.hud_rects.empty();
   constants[kContrastConstant] = look.contrast != 1;
   constants[kSaturationConstant] = look.saturation != 1 || look.widen_gamut != 0;
+  const View view = input.settings.output.view;
+  constants[kSceneViewConstant] = view == View::scene ? 1 : view == View::trust ? 2 : 0;
   const double limit = highlight_limit(input);
-  return {.pass = {"expand", {shaders::expand_picture}, constants, analysis.picture_bindings()},
+  return {.pass = {"expand", {shaders::expand_picture}, constants, analysis.picture_bindings(true_light)},
           .tile = kRunTile,
           .max_light = limit,
           .max_mean_light = adaptive ? std::clamp(input.display.full_frame_headroom(), 1.0, limit) : limit};

@@ -15,7 +15,7 @@ constexpr uint32_t kSdrTransferConstant = 43;
 constexpr uint32_t kViewConstant = 44;
 constexpr uint32_t kCaptureConstant = 45;
 constexpr uint32_t kKeepsAlphaConstant = 46;
-constexpr uint32_t kViewOriginal = 5;
+constexpr uint32_t kViewOriginal = 7;
 constexpr uint32_t kCaptureSlot = 40;
 
 using CapturedPixel = std::array<uint16_t, 6>;

@@ -76,6 +76,13 @@ void plan_overlays(const PlanInput& input, Program& program) {
           label("red: at the peak   yellow: clips in the game   blue: below black", frame), kBottom);
       break;
     case View::hud: add(program, frame, "key", label("green: taken for the HUD", frame), kBottom); break;
+    case View::scene:
+      add(program, frame, "key", label("the game's scene buffer; black when none is found", frame), kBottom);
+      break;
+    case View::trust:
+      add(program, frame, "key", label("blue: read from the scene   red: guessed, or the HUD", frame),
+          kBottom);
+      break;
   }
 }
 

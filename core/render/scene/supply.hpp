@@ -5,6 +5,7 @@
 #include <span>
 
 #include "core/image/image.hpp"
+#include "core/render/guest.hpp"
 
 /// Where the scene stage meets whoever has the game's images: layer/tracking, or a saved pair of pictures.
 namespace hdrlift {
@@ -52,14 +53,8 @@ struct SceneOffer {
   bool can_open() const { return access == Access::in_place || access == Access::copied; }
 };
 
-/// A 2D view of one level and one layer, of the role's format and size, for a compute shader to sample.
-struct SceneImage {
-  VkImageView view{};
-  VkImageLayout layout{};
-  VkFormat format{};
-  /// Never 0, and never the same for two views, although a driver may reuse a handle.
-  uint64_t serial = 0;
-};
+/// Of the role's format and size.
+using SceneImage = GuestImage;
 
 /// The candidates of one frame. Only the thread that presents that frame calls it, before the frame's
 /// commands are submitted. Nothing here waits for the GPU.

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/render/scene/model.hpp"
+#include "core/render/scene/placement.hpp"
+
+namespace hdrlift {
+
+/// The block Scene of shaders/scene/common.glsl.
+struct SceneBlock {
+  using Table = std::array<std::array<float, 4>, ToneCurve::kKnots>;
+
+  /// The part that is learned.
+  struct Model {
+    float exposure = 0, inset = 0, saturation = 1, vignette = 0, noise = 0, spread = 0;
+    alignas(16) Table curve{};
+    Table gains{};
+
+    Model() = default;
+    Model(const SceneModel& model, SdrTransfer transfer);
+    /// Goes `amount` of the way to `goal`, so that learning does not show as steps.
+    void approach(const Model& goal, float amount);
+  };
+
+  Placement leader{};
+  std::array<Placement, kMostTrials> trials{};
+  uint32_t trial_count = 0, seed = 0, present = 0, chosen = 0;
+  std::array<float, 2> pixel_to_cells{};
+  float sample_step = 1;
+  Model model;
+};
+static_assert(offsetof(SceneBlock, model) == 912 - 256);
+
+}  // namespace hdrlift

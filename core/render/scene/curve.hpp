@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+
+#include "core/color/transfer.hpp"
+
+namespace hdrlift {
+
+/// Where a point of a curve lies: stops of exposed light, and the frame's signal there.
+struct CurvePoint {
+  float stops = 0;
+  float signal = 0;
+  /// How many samples speak for it.
+  float weight = 0;
+};
+
+/// A game's tone curve for one channel, which never falls. Exposure is kept such that 0 stops is near the
+/// pivot, where the curve reaches 30% of white.
+class ToneCurve {
+ public:
+  static constexpr size_t kKnots = 96;
+  static constexpr float kKnotsPerStop = 6;
+  static constexpr float kLowestStop = -8;
+  using Table = std::array<float, kKnots>;
+
+  /// A common curve, for when nothing is known.
+  ToneCurve();
+  /// Through the medians of the samples, whose weights are ignored.
+  explicit ToneCurve(std::span<const CurvePoint> samples);
+
+  /// Moves toward a curve of the same exposure. What `newer` has not seen, such as a light that has left the
+  /// picture, is remembered.
+  void absorb(const ToneCurve& newer);
+
+  float signal_at(float stops) const;
+  /// The first place at which the curve reaches `signal`. Nothing when it never does.
+  std::optional<float> stops_at(float signal) const;
+  const Table& signals() const { return signals_; }
+
+  /// At each knot, how much brighter a native HDR port would be: it keeps the curve up to the pivot, and goes
+  /// on from there in a straight line. Never below 1, and never falling.
+  Table gains(SdrTransfer transfer) const;
+
+ private:
+  void tabulate();
+
+  /// The median of the samples nearest to each knot. Without weight, there were none.
+  std::array<CurvePoint, kKnots> points_{};
+  Table signals_{};
+};
+
+}  // namespace hdrlift

@@ -1,0 +1,175 @@
+#include "core/render/scene/reader.hpp"
+
+#include <bit>
+
+#include "core/render/cells.hpp"
+#include "core/render/scene/scene.hpp"
+
+namespace hdrlift {
+namespace {
+
+static_assert(SceneSupply::kMostAtOnce == kMostGuests);
+
+/// A copy that has been asked for comes within this many frames, or not at all.
+constexpr uint32_t kCopyPatience = 4;
+constexpr double kModelSeconds = 0.25;
+
+const SceneOffer* openable(std::span<const SceneOffer> offers, const SceneRole& role) {
+  const SceneOffer* offer = find_offer(offers, role);
+  return offer && offer->can_open() ? offer : nullptr;
+}
+
+const char* why_off(const SceneOptions& options) {
+  return options.method_allows ? "reading is off. Set expand.scene = \"auto\" to turn it on."
+                               : "only expand.method = \"adaptive\" reads the scene.";
+}
+
+}  // namespace
+
+void SceneReader::prepare(SceneSupply& supply, const Job& job, Renderer& renderer, FrameRequest& request) {
+  const Plan& plan = job.plan;
+  // Whatever else happens, this frame must not be taken for the one that had the survey.
+  if (phase_ == Phase::surveying && !survey_done_) survey_done_ = renderer.latest_completion();
+  block_.trial_count = block_.present = block_.chosen = 0;
+  opened_.fill(nullptr);
+  guests_.fill({});
+  if (const char* hindrance = plan.scene.reads ? supply.obstacle() : why_off(plan.scene)) {
+    supply.want({});
+    say(hindrance, false);
+    if (!plan.scene.reads) return;
+  } else {
+    rest_seconds_ -= request.elapsed_seconds.value_or(rest_seconds_);
+    advance(supply, job);
+    hindrance = open_leader(supply, plan);
+    say(hindrance, opened_[0] && opened_[0]->access == SceneOffer::Access::copied);
+    if (phase_ == Phase::gathering) send_survey(supply, job);
+    ask_for_copies(supply);
+  }
+
+  const double amount = request.elapsed_seconds ? 1 - std::exp(-*request.elapsed_seconds / kModelSeconds) : 1;
+  block_.model.approach(goal_, static_cast<float>(amount));
+  const CellGrid grid = cell_grid(plan.source.size);
+  block_.pixel_to_cells = grid.pixel_to_cells();
+  block_.sample_step = static_cast<float>(grid.step);
+  request.guests = guests_;
+  request.numbers = std::as_bytes(std::span(&block_, 1));
+}
+
+void SceneReader::advance(SceneSupply& supply, const Job& job) {
+  if (phase_ == Phase::surveying && (!survey_done_ || survey_done_->done())) {
+    survey_done_.reset();
+    const auto* survey = reinterpret_cast<const Survey*>(surveyed_->find(kSurveyResource)->data());
+    // The frame that was to fill it may never have been submitted.
+    const auto learn = [this, survey] { chooser_.learn(trials_, *survey); };
+    phase_ = Phase::learning;
+    if (survey->seed == block_.seed) pace_ == Pace::in_step ? learn() : errand_.run(learn);
+  }
+  if (phase_ == Phase::learning && !errand_.is_running()) {
+    surveyed_.reset();
+    phase_ = Phase::resting;
+    rest_seconds_ = chooser_.pause_seconds();
+    adopt();
+  }
+  if (phase_ == Phase::resting && (rest_seconds_ <= 0 || options_ != job.plan.scene)) {
+    options_ = job.plan.scene;
+    trials_ = chooser_.begin_round(supply.offers(), job.plan.source.size, options_);
+    rest_seconds_ = chooser_.pause_seconds();
+    frames_gathering_ = 0;
+    if (!trials_.empty()) phase_ = Phase::gathering;
+    if (trials_.empty() || !chooser_.leader()) adopt();
+  }
+}
+
+void SceneReader::adopt() {
+  const std::optional<Leader>& leader = chooser_.leader();
+  const bool continues = chosen_ && leader && leader->chosen;
+  leader_ = leader ? std::optional(leader->trial) : std::nullopt;
+  // While the light fades to guessing, the model that it was read with stays.
+  if (leader && (leader->chosen || !chosen_)) goal_ = {leader->model, options_.transfer};
+  chosen_ = leader && leader->chosen;
+  if (!continues) block_.model = goal_;
+  SceneStatus status = chooser_.status();
+  const std::lock_guard lock(status_mutex_);
+  status.copied = status_.copied;
+  std::swap(status_, status);
+}
+
+uint32_t SceneReader::guest_for(SceneSupply& supply, const SceneOffer& offer) {
+  // The first is the leader's, whether or not it is there.
+  const auto* slot = std::ranges::find(opened_, &offer);
+  if (slot == opened_.end()) slot = std::find(opened_.begin() + 1, opened_.end(), nullptr);
+  const auto index = static_cast<uint32_t>(slot - opened_.begin());
+  if (index < kMostGuests && !opened_[index]) {
+    guests_[index] = supply.open(static_cast<size_t>(&offer - supply.offers().data()));
+    opened_[index] = &offer;
+  }
+  return index;
+}
+
+const char* SceneReader::open_leader(SceneSupply& supply, const Plan& plan) {
+  // More comings and goings than this in 32 frames would flicker.
+  constexpr int kMostChanges = 7;
+  const std::span<const SceneOffer> offers = supply.offers();
+  const SceneOffer* offer = leader_ ? openable(offers, leader_->role) : nullptr;
+  const bool needed = chosen_ || plan.scene.shows_leader;
+  attendance_ = chosen_ ? attendance_ << 1 | (offer != nullptr) : UINT32_MAX;
+  if (!needed) return nullptr;
+  if (!offer) return chosen_ ? "the game did not draw its scene in this frame." : nullptr;
+
+  guests_[0] = supply.open(static_cast<size_t>(offer - offers.data()));
+  opened_[0] = offer;
+  block_.leader = place(*offer, offers, plan.source.size, leader_->arrangement);
+  block_.present = 1;
+  if (std::popcount((attendance_ ^ attendance_ >> 1) << 1) > kMostChanges)
+    return "only some frames have a scene of their own, as with frame generation.";
+  block_.chosen = chosen_;
+  return nullptr;
+}
+
+void SceneReader::send_survey(SceneSupply& supply, const Job& job) {
+  const std::span<const SceneOffer> offers = supply.offers();
+  const auto is_missing = [&](const Trial& trial) { return !openable(offers, trial.role); };
+  if (std::ranges::any_of(trials_, is_missing) && ++frames_gathering_ <= kCopyPatience) return;
+  std::erase_if(trials_, [&](const Trial& trial) {
+    return is_missing(trial) || guest_for(supply, *openable(offers, trial.role)) == kMostGuests;
+  });
+  for (const Trial& trial : trials_) {
+    const SceneOffer& offer = *openable(offers, trial.role);
+    Placement& placement = block_.trials.at(block_.trial_count++);
+    placement = place(offer, offers, job.plan.source.size, trial.arrangement);
+    placement.image = guest_for(supply, offer);
+  }
+  ++block_.seed;
+  surveyed_ = job.executable;
+  phase_ = Phase::surveying;
+}
+
+void SceneReader::ask_for_copies(SceneSupply& supply) {
+  std::array<SceneRole, SceneSupply::kMostAtOnce> roles;
+  size_t count = 0;
+  const auto add = [&](const SceneRole& role) {
+    const SceneOffer* offer = find_offer(supply.offers(), role);
+    const SceneRole& wanted = offer ? offer->role : role;
+    if (count < roles.size() && std::count(roles.begin(), roles.begin() + count, wanted) == 0)
+      roles[count++] = wanted;
+  };
+  if (leader_ && (chosen_ || options_.shows_leader)) add(leader_->role);
+  if (phase_ == Phase::gathering) {
+    for (const Trial& trial : trials_) add(trial.role);
+  }
+  supply.want({roles.data(), count});
+}
+
+void SceneReader::say(const char* hindrance, bool copied) {
+  const std::lock_guard lock(status_mutex_);
+  hindrance_ = hindrance ? hindrance : "";
+  status_.copied = copied;
+}
+
+SceneStatus SceneReader::status() const {
+  const std::lock_guard lock(status_mutex_);
+  if (hindrance_.empty()) return status_;
+  return {.reason = hindrance_};
+}
+
+}  // namespace hdrlift

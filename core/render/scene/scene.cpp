@@ -1,0 +1,118 @@
+#include "core/render/scene/scene.hpp"
+
+#include "core/render/cells.hpp"
+#include "core/render/scene/samples.hpp"
+#include "spirv/scene_compare.h"
+#include "spirv/scene_expose.h"
+#include "spirv/scene_judge.h"
+#include "spirv/scene_keep.h"
+#include "spirv/scene_survey.h"
+
+namespace hdrlift {
+namespace {
+
+using enum Binding::Use;
+
+// Of shaders/scene/prediction.glsl and shaders/scene/light.glsl.
+constexpr uint32_t kStateSlot = 12;
+constexpr uint32_t kTableSlot = 13;
+constexpr uint32_t kLeewaySlot = 14;
+constexpr uint32_t kCoverSlot = 15;
+constexpr uint32_t kStateBytes = 16;
+constexpr Extent kTableSize{256, 3};
+
+void plan_keeping(Extent frame, Program& program) {
+  const uint64_t bytes = sizeof(uint32_t) + sizeof(FloatPixel) * uint64_t{frame.pixels()};
+  const uint32_t kept =
+      program.add({.name = kKeptSceneResource,
+                   .size = {static_cast<uint32_t>(std::min<uint64_t>(bytes, UINT32_MAX)), 1},
+                   .readable = true});
+  program.analysis.push_back(
+      {"scene keep", {shaders::scene_keep}, {}, {{0, storage, kept}}, groups_for(frame, kCellGroup)});
+}
+
+}  // namespace
+
+TrueLight plan_scene(const PlanInput& input, Plan& plan) {
+  const Settings& settings = input.settings;
+  const bool reads = settings.enabled && settings.expand.reads_scene();
+  plan.scene = {.method_allows = settings.expand.method == ExpandMethod::adaptive,
+                .reads = reads,
+                .shows_leader = input.capture || settings.output.view == View::scene,
+                .transfer = settings.expand.sdr_transfer,
+                .pin = settings.expand.scene_pin,
+                .exclude = settings.expand.scene_exclude};
+
+  Program& program = plan.program;
+  const Binding state{kStateSlot, storage, program.add_buffer("scene state", kStateBytes)};
+  const auto bindings = [&](uint32_t table, uint32_t leeway, uint32_t cover) {
+    return TrueLight{reads,
+                     state,
+                     {kTableSlot, sampled, table},
+                     {kLeewaySlot, sampled, leeway},
+                     {kCoverSlot, sampled, cover}};
+  };
+  if (!reads) {
+    const uint32_t nothing = add_cell_image(program, "no scene", {1, 1});
+    return bindings(nothing, nothing, nothing);
+  }
+
+  const Extent cells = cell_grid(input.source.size).cells;
+  const Extent groups = groups_for(cells, kCellGroup);
+  const TrueLight light =
+      bindings(add_cell_image(program, "scene table", kTableSize),
+               add_cell_image(program, "scene leeway", cells), add_cell_image(program, "scene cover", cells));
+  const uint32_t survey =
+      program.add({.name = kSurveyResource, .size = {sizeof(Survey), 1}, .readable = true});
+  program.analysis.push_back({"scene survey",
+                              {shaders::scene_survey},
+                              {},
+                              {{0, storage, survey}},
+                              groups_for({kSites.width, kSites.height * kMostTrials}, kCellGroup)});
+  program.analysis.push_back({"scene expose",
+                              {shaders::scene_expose},
+                              {},
+                              {{0, storage, state.resource}, {1, storage, light.table.resource}},
+                              {1, 1}});
+
+  const Level fine = add_level(program, "scene fine", cells);
+  program.analysis.push_back({"scene compare",
+                              {shaders::scene_compare},
+                              {},
+                              {{0, storage, fine.images[0]},
+                               {1, storage, fine.images[1]},
+                               {2, storage, fine.images[2]},
+                               state,
+                               light.table},
+                              groups});
+  const Level middle = add_reduced_level(program, "scene middle", fine);
+  const Level wide = add_reduced_level(program, "scene wide", middle);
+  program.analysis.push_back({"scene judge",
+                              {shaders::scene_judge},
+                              {},
+                              {{0, sampled, fine.images[0]},
+                               {1, sampled, fine.images[1]},
+                               {2, sampled, fine.images[2]},
+                               {3, sampled, middle.images[0]},
+                               {4, sampled, middle.images[1]},
+                               {5, sampled, wide.images[0]},
+                               {6, sampled, wide.images[1]},
+                               {7, storage, light.leeway.resource},
+                               {8, storage, light.cover.resource},
+                               state},
+                              groups});
+  if (input.capture) plan_keeping(input.source.size, program);
+  return light;
+}
+
+Image read_kept_scene(const std::byte* data, Extent size) {
+  uint32_t present = 0;
+  std::memcpy(&present, data, sizeof present);
+  if (!present) return {};
+  Image image(size);
+  std::memcpy(static_cast<void*>(image.pixels.data()), data + sizeof present,
+              size.pixels() * sizeof(FloatPixel));
+  return image;
+}
+
+}  // namespace hdrlift

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/render/picture.hpp"
+
+namespace hdrlift {
+
+/// The readable buffers of a plan that reads the scene: what the survey found, and the image for a capture.
+inline constexpr const char* kSurveyResource = "scene survey";
+inline constexpr const char* kKeptSceneResource = "scene capture";
+
+/// Adds the passes that find the true light of an SDR game, if the settings ask for it. What they leave is
+/// for the expansion to bind. A SceneReader feeds them from frame to frame; without one they find nothing.
+TrueLight plan_scene(const PlanInput& input, Plan& plan);
+
+/// The image in the buffer kKeptSceneResource. Empty when the frame had no candidate.
+Image read_kept_scene(const std::byte* data, Extent size);
+
+}  // namespace hdrlift

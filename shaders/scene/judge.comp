@@ -1,0 +1,60 @@
+#version 450
+// Decides, from each cell's surroundings, how far its pixels may differ from the prediction, and whether a
+// menu covers it.
+#include "common/spline.glsl"
+#include "scene/prediction.glsl"
+
+layout(local_size_x = 8, local_size_y = 8) in;
+
+// shaders/scene/compare.comp says what each channel is.
+layout(set = 1, binding = 0) uniform sampler2D fine_residual;
+layout(set = 1, binding = 1) uniform sampler2D fine_evidence;
+layout(set = 1, binding = 2) uniform sampler2D fine_summary;
+layout(set = 1, binding = 3) uniform sampler2D middle_residual;
+layout(set = 1, binding = 4) uniform sampler2D middle_evidence;
+layout(set = 1, binding = 5) uniform sampler2D wide_residual;
+layout(set = 1, binding = 6) uniform sampler2D wide_evidence;
+// shaders/scene/light.glsl says what these hold.
+layout(set = 1, binding = 7, rgba16f) uniform restrict writeonly image2D leeway_image;
+layout(set = 1, binding = 8, rgba16f) uniform restrict image2D cover_image;
+
+const float kUncoverSeconds = 0.08;
+
+// The share of the cells around this one that differ by more than `allowed`, or hide the scene's detail.
+// Beside a straight border it is under a half, so a panel casts no shadow.
+float share_covered(ivec2 cell, float allowed) {
+  float covered = 0;
+  [[unroll]] for (int index = 0; index < 9; ++index) {
+    ivec2 other = clamp(cell + 2 * ivec2(index % 3 - 1, index / 3 - 1), ivec2(0), imageSize(cover_image) - 1);
+    vec4 summary = texelFetch(fine_summary, other, 0);
+    covered += max(smoothstep(0, 0.02, summary.z - allowed), summary.w);
+  }
+  return covered / 9;
+}
+
+void main() {
+  ivec2 cell = ivec2(gl_GlobalInvocationID.xy);
+  if (any(greaterThanEqual(cell, imageSize(cover_image))) || !scene.present || scene_state.share == 0) return;
+  vec2 centre = cell + 0.5;
+  vec4 near = spline(fine_evidence, centre), between = spline(middle_evidence, centre / 4),
+       far = spline(wide_evidence, centre / 16);
+
+  // Where a scale has nothing to say, the next one stands in.
+  vec4 sum = spline(fine_residual, centre) + 0.1 * spline(middle_residual, centre / 4) +
+             0.01 * spline(wide_residual, centre / 16);
+  vec2 limits = smooth_limits(centre / imageSize(cover_image));
+  limits.y += sqrt(max(max(near.w, between.w), far.w));
+  vec3 residual = clamp(sum.rgb / (sum.a + 1e-4), limits.x, limits.y);
+  float foreign = min(3 * near.z, 1);
+  imageStore(leeway_image, cell, vec4(residual, foreign));
+
+  // White over a light agrees with the scene, whatever it is. So it is taken for what the white around it is:
+  // a light has a rim where it falls off, and a panel goes on where the scene is dark.
+  vec2 white = near.xy + 0.3 * between.xy + 0.1 * far.xy;
+  float panel = smoothstep(0.6, 0.85, white.x / (white.x + 6 * white.y + 0.003));
+  float allowed = 0.02 + scene.noise + 2 * max3(abs(residual));
+  vec2 cover = vec2(smoothstep(0.45, 0.7, share_covered(cell, allowed)), panel);
+  if (!frame.no_history)
+    cover = max(cover, imageLoad(cover_image, cell).xy * exp(-frame.elapsed_seconds / kUncoverSeconds));
+  imageStore(cover_image, cell, vec4(cover, texelFetch(fine_summary, cell, 0).yx));
+}

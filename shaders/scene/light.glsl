@@ -1,0 +1,67 @@
+// The scene stage's part in the full-resolution pass: the light that a pixel gains, and how far that is
+// trusted.
+#ifndef SCENE_LIGHT_GLSL
+#define SCENE_LIGHT_GLSL
+
+#include "scene/prediction.glsl"
+
+// The smooth residual around a cell, and whether there are edges nearby that the scene does not have.
+layout(set = 1, binding = 14) uniform sampler2D scene_leeway;
+// How far a menu covers the cell, the same for its white, the gain of its white, and the most that it gains.
+layout(set = 1, binding = 15) uniform sampler2D scene_cover;
+
+struct SceneLight {
+  // In units of white, before the strength and the display's limits.
+  vec3 added;
+  // From 0, for the HUD or a menu, to 1.
+  float trust;
+};
+
+// By how much a signal lies outside what is predicted from `low` to `high`, with the leeway of its cell.
+float miss_of(vec3 signal, vec3 low, vec3 high, vec4 leeway) {
+  // Glow grows toward its core, where it cannot be measured. Beside the HUD there is no such benefit of
+  // doubt.
+  vec3 stretched = leeway.rgb * mix(2.5, 1.3, leeway.a);
+  float slack = scene.noise + 0.3 * max3(abs(leeway.rgb)) * (1 - leeway.a);
+  return max3(max(signal - high - max(stretched, 0), low + min(stretched, 0) - signal)) - slack;
+}
+
+// `guessed_hud` is what the finished pixels alone say.
+SceneLight read_scene(ivec2 pixel, vec3 signal, vec3 light, float guessed_hud) {
+  vec2 place = place_of(pixel), in_cells = (pixel + 0.5) * scene.pixel_to_cells;
+  vec4 leeway = textureLod(scene_leeway, in_cells, 0), cover = textureLod(scene_cover, in_cells, 0);
+  float white = whiteness(signal);
+  float trust = (1 - cover.x) * (1 - white * max(cover.y, guessed_hud * leeway.a));
+  if (!scene.present) {
+    // While the light fades to guessing, the frame and the last gains of white are all that there is.
+    vec3 gain = max(transpose(table_at(255 * signal))[2], white * cover.z);
+    return SceneLight(added_by(max(gain, 1), signal, light), trust * (1 - guessed_hud * leeway.a));
+  }
+
+  vec3 here = leader_light(place, vec2(0));
+  Prediction expected = predict_from(here, place);
+  float miss = miss_of(signal, expected.signal, expected.signal, leeway);
+  if (miss > 0) {
+    vec3 low = here, high = here;
+    [[unroll]] for (int corner = 0; corner < 4; ++corner) {
+      vec3 beside = leader_light(place, scene.leader.reach * (2 * vec2(corner & 1, corner >> 1) - 1));
+      low = min(low, beside);
+      high = max(high, beside);
+    }
+    Prediction darkest = predict_from(low, place), brightest = predict_from(high, place);
+    miss =
+        miss_of(signal, min(darkest.signal, expected.signal), max(brightest.signal, expected.signal), leeway);
+    // The edge of a light that the buffer has a little to one side.
+    expected.gain = mix(expected.gain, brightest.gain, 0.5 * white);
+  }
+  // The tolerance narrows beside the HUD, where a small difference is likely to be its ink.
+  trust *= 1 - smoothstep(0, mix(0.03 + 4 * scene.spread, 0.015, max(leeway.a, guessed_hud)), miss - 0.004);
+  return SceneLight(added_by(gain_for(signal, expected, min(leeway.rgb, 0)), signal, light), trust);
+}
+
+// The buffer as the curve sees it, with its pivot at 30% of white.
+vec3 exposed_scene(ivec2 pixel) {
+  return scene.present ? 0.3 * exp2(scene_state.exposure) * leader_light(place_of(pixel), vec2(0)) : vec3(0);
+}
+
+#endif

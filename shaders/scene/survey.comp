@@ -1,0 +1,65 @@
+#version 450
+// Samples candidates beside the frame, for the CPU to learn from. Most frames have no trials.
+#include "scene/common.glsl"
+
+layout(local_size_x = 8, local_size_y = 8) in;
+
+layout(set = 0, binding = 6) uniform sampler2D second_image;
+layout(set = 0, binding = 7) uniform sampler2D third_image;
+layout(set = 0, binding = 8) uniform sampler2D fourth_image;
+layout(set = 0, binding = 9) uniform sampler2D fifth_image;
+
+// Of core/render/scene/samples.hpp.
+const ivec2 kSites = ivec2(48, 32);
+
+struct Sample {
+  vec3 light;
+  float outwardness;
+  vec3 signal;
+};
+
+struct Site {
+  Sample anywhere;
+  Sample beside;
+  Sample brightest;
+};
+
+layout(set = 1, binding = 0, std430) restrict writeonly buffer Survey {
+  uint seed;
+  Site sites[];
+}
+survey;
+
+// Indexing an array of images would need a feature that the game may not have enabled.
+vec3 light_at(Placement trial, ivec2 pixel) {
+  vec2 place = place_in(trial, place_of(pixel), vec2(0));
+  if (trial.image == 0) return sane(textureLod(leader_image, place, 0).rgb);
+  if (trial.image == 1) return sane(textureLod(second_image, place, 0).rgb);
+  if (trial.image == 2) return sane(textureLod(third_image, place, 0).rgb);
+  if (trial.image == 3) return sane(textureLod(fourth_image, place, 0).rgb);
+  return sane(textureLod(fifth_image, place, 0).rgb);
+}
+
+void main() {
+  int trial = int(gl_GlobalInvocationID.y) / kSites.y;
+  if (trial >= scene.trial_count) return;
+  ivec2 site = ivec2(gl_GlobalInvocationID.xy) % kSites;
+  vec2 jitter = scatter(uvec2(site.x + kSites.x * site.y, scene.seed));
+
+  // Lights are small, and the top of the curve is learned from them. So after one pixel and its neighbour,
+  // the brightest of a 4 x 4 grid is taken. It is picked by the candidate, so the HUD does not draw the
+  // choice.
+  Site found;
+  [[dont_unroll]] for (int tap = -2; tap < 16; ++tap) {
+    vec2 within = tap < 0 ? jitter : (vec2(tap & 3, tap >> 2) + jitter) / 4;
+    ivec2 pixel = ivec2((site + within) / kSites * frame.size);
+    if (tap == -1) pixel += (2 * ivec2(lessThan(2 * pixel, frame.size)) - 1) * int(2 * scene.sample_step);
+    Sample here =
+        Sample(light_at(scene.trials[trial], pixel), outwardness(place_of(pixel)), frame_signal(pixel));
+    if (tap == -2) found = Site(here, here, here);
+    if (tap == -1) found.beside = here;
+    if (max3(here.light) > max3(found.brightest.light)) found.brightest = here;
+  }
+  survey.sites[gl_GlobalInvocationID.y * kSites.x + site.x] = found;
+  if (gl_GlobalInvocationID.xy == uvec2(0)) survey.seed = scene.seed;
+}
