@@ -7,6 +7,10 @@
 #include "core/base/error.hpp"
 #include "core/display/calibration.hpp"
 #include "core/display/database.hpp"
+#include "core/display/gamescope.hpp"
+#include "core/display/host.hpp"
+#include "core/display/hyprland.hpp"
+#include "core/display/kwin.hpp"
 #include "core/settings/locations.hpp"
 
 namespace hdrlift {
@@ -79,7 +83,36 @@ struct DisplayDetector::State {
   Path calibration_folder = config_folder() / "displays";
   std::vector<Path> databases;
   std::optional<Path> gamescope_edid;
+  bool inside_gamescope = in_gamescope();
+  std::optional<CompositorReport> host;
+  Path kwinrc = kwin_settings_file();
+  Path hyprctl = hyprland_socket();
   mutable StoredFiles stored;
+
+  /// Nested gamescope hands each frame on as it is, so the desktop around it decides how that is shown.
+  std::optional<CompositorReport> report_that_counts(const std::optional<CompositorReport>& report) const {
+    if (!inside_gamescope || !host || (report && !report->hdr)) return report;
+    CompositorReport outer = *host;
+    outer.windows_colors = true;
+    return outer;
+  }
+
+  /// `report`, with what its compositor does and does not say. `monitor` is null when it is not known.
+  CompositorReport as_shown(CompositorReport report, const Monitor* monitor, DetectedDisplay& result) const {
+    if (report.compositor == Compositor::kwin && report.windows_colors) {
+      result.watched.push_back(kwinrc);
+      return with_windows_levels(report, kwinrc);
+    }
+    if (report.compositor == Compositor::hyprland && !report.sdr_white_nits) {
+      const std::optional<double> passed = host ? host->sdr_white_nits : std::nullopt;
+      report.sdr_white_nits =
+          ask_hyprland_white(hyprctl, report.connector).value_or(passed.value_or(kHyprlandDefaultWhiteNits));
+    }
+    // gamescope drives a Steam Deck's own panel with gamma 2.2, and does not use its SDR brightness there.
+    if (report.compositor == Compositor::gamescope && monitor && monitor->edid.manufacturer == "VLV")
+      report.sdr_white_nits.reset();
+    return report;
+  }
 
   std::vector<Monitor> find_monitors(const DisplaySettings& settings,
                                      const std::optional<CompositorReport>& report,
@@ -118,7 +151,8 @@ struct DisplayDetector::State {
     result.watched.push_back(calibration_file(monitor));
     claims.push_back(
         {.source = "calibration", .levels = stored.calibration(calibration_file(monitor), result.problems)});
-    if (report) claims.push_back(compositor_claim(*report));
+    const auto shown = report ? std::optional(as_shown(*report, monitor, result)) : std::nullopt;
+    if (shown) claims.push_back(compositor_claim(*shown));
     if (monitor) {
       std::vector<Database> read(databases.size());
       std::ranges::transform(databases, read.begin(),
@@ -127,7 +161,7 @@ struct DisplayDetector::State {
         claims.push_back(database_claim(entry));
       claims.push_back(edid_claim(monitor->edid));
     }
-    return resolve_display(std::move(claims), report ? report->reference_nits : std::nullopt);
+    return resolve_display(std::move(claims), shown ? shown->reference_nits : std::nullopt);
   }
 
   void complete(const DisplaySettings& settings, const std::optional<CompositorReport>& report,
@@ -160,8 +194,8 @@ struct DisplayDetector::State {
 
 DisplayDetector::DisplayDetector() : state_(std::make_unique<State>()) {
   for (const Path& folder : settings_folders()) state_->databases.push_back(folder / "displays.toml");
-  if (environment("GAMESCOPE_WAYLAND_DISPLAY"))
-    state_->gamescope_edid = environment("GAMESCOPE_PATCHED_EDID_FILE");
+  if (state_->inside_gamescope) state_->gamescope_edid = environment("GAMESCOPE_PATCHED_EDID_FILE");
+  if (const auto passed = environment(kHostDisplayVariable)) state_->host = decode_host_report(*passed);
 }
 
 DisplayDetector::~DisplayDetector() = default;
@@ -174,8 +208,17 @@ std::vector<Monitor> DisplayDetector::monitors() const {
 DetectedDisplay DisplayDetector::detect(const DisplaySettings& settings,
                                         const std::optional<CompositorReport>& report) const {
   DetectedDisplay result;
-  state_->complete(settings, report, state_->find_monitors(settings, report, result), result);
+  const std::optional<CompositorReport> counting = state_->report_that_counts(report);
+  state_->complete(settings, counting, state_->find_monitors(settings, counting, result), result);
   return result;
+}
+
+bool DisplayDetector::has_hdr_on_demand(const CompositorReport& report) const {
+  return !report.hdr && report.compositor == Compositor::hyprland &&
+         std::ranges::any_of(monitors(), [&](const Monitor& monitor) {
+           return monitor.edid.pq &&
+                  (report.connector.empty() || same_connector(monitor.connector, report.connector));
+         });
 }
 
 DetectedDisplay DisplayDetector::detect_monitor(const DisplaySettings& settings,

@@ -42,6 +42,8 @@ class DisplayDetector {
   DetectedDisplay detect_monitor(const DisplaySettings& settings, const Monitor& monitor) const;
   /// The monitors in use that have an EDID.
   std::vector<Monitor> monitors() const;
+  /// Whether the monitor is in SDR mode, but its compositor may turn HDR on for a full-screen HDR window.
+  bool has_hdr_on_demand(const CompositorReport& report) const;
 
  private:
   struct State;

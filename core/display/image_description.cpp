@@ -3,10 +3,13 @@
 #include <unistd.h>
 
 #include "core/color/transfer.hpp"
+#include "core/display/resolve.hpp"
 #include "protocols/color-management-v1.h"
 
 namespace hdrlift {
 namespace {
+
+constexpr double kKwinSdrNits = 200;
 
 Primaries read_primaries(const wl_argument* arguments) {
   const auto point = [&](int index) {
@@ -80,8 +83,18 @@ CompositorReport ImageDescription::interpret() const {
   if (!hdr_curve && !unbounded && encoding_max_ && report.peak_nits > encoding_max_)
     report.peak_nits = encoding_max_;
   // KWin asks for gamma 2.2 on every monitor, and shows HDR by a maximum above the reference.
-  report.hdr = hdr_curve || (reference_ && report.peak_nits > reference_);
+  report.hdr =
+      hdr_curve || (reference_ && report.peak_nits > reference_ && !is_dimmed_sdr(*report.peak_nits));
   return report;
+}
+
+/// KWin dims a monitor that has no brightness control by lowering the reference, which then looks like
+/// headroom. In SDR mode its maximum is 200 nits, or with an ICC profile the full-frame level, in the
+/// profile's own gamut.
+bool ImageDescription::is_dimmed_sdr(double peak_nits) const {
+  if (transfer_ != WP_COLOR_MANAGER_V1_TRANSFER_FUNCTION_GAMMA22) return false;
+  const bool in_panel_gamut = encoding_primaries_ && !is_signal_gamut(*encoding_primaries_);
+  return peak_nits <= kKwinSdrNits || (in_panel_gamut && max_fall_ == peak_nits);
 }
 
 }  // namespace hdrlift

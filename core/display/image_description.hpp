@@ -25,6 +25,7 @@ class ImageDescription {
   void on_description(const wayland::Event& event);
   void on_information(const wayland::Event& event);
   CompositorReport interpret() const;
+  bool is_dimmed_sdr(double peak_nits) const;
 
   wayland::Proxy description_, information_;
   bool finished_ = false;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 
 namespace hdrlift {
 
@@ -13,5 +14,8 @@ struct Levels {
   bool empty() const { return !peak_nits && !full_frame_nits && !black_nits; }
   bool operator==(const Levels&) const = default;
 };
+
+/// A number from 0 to 10000 that another program wrote, whatever the locale. Nothing for any other text.
+std::optional<double> parse_nits(std::string_view text);
 
 }  // namespace hdrlift

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "core/display/compositor.hpp"
 #include "core/display/edid.hpp"
-#include "core/display/surface_feedback.hpp"
 
 namespace hdrlift {
 

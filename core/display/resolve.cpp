@@ -60,6 +60,10 @@ double gamut_area(const Primaries& primaries) {
   return in_order ? area : 0;
 }
 
+bool is_signal_gamut(const Primaries& primaries) {
+  return gamut_area(primaries) >= 0.99 * gamut_area(kBt2020);
+}
+
 Claim settings_claim(const DisplaySettings& settings) {
   return {.source = "settings",
           .levels = {settings.peak_nits, settings.full_frame_nits, settings.black_nits},
@@ -68,16 +72,15 @@ Claim settings_claim(const DisplaySettings& settings) {
 }
 
 Claim compositor_claim(const CompositorReport& report) {
-  Claim claim{.source = "compositor", .white_nits = report.reference_nits};
+  Claim claim{.source = "compositor",
+              .white_nits = report.sdr_white_nits ? report.sdr_white_nits : report.reference_nits};
   // Mutter and wlroots give the whole range of PQ, from 0.005 to 10000, whatever the monitor is.
   if (report.peak_nits && *report.peak_nits < kPqPeakNits) {
     claim.levels.peak_nits = report.peak_nits;
     claim.levels.black_nits = report.black_nits;
   }
   if (report.full_frame_nits < kPqPeakNits) claim.levels.full_frame_nits = report.full_frame_nits;
-  // Likewise BT.2020 is the signal's gamut, and not a panel's.
-  if (report.primaries && gamut_area(*report.primaries) < 0.99 * gamut_area(kBt2020))
-    claim.primaries = report.primaries;
+  if (report.primaries && !is_signal_gamut(*report.primaries)) claim.primaries = report.primaries;
   return claim;
 }
 

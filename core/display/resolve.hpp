@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "core/display/compositor.hpp"
 #include "core/display/display.hpp"
 #include "core/display/levels.hpp"
-#include "core/display/surface_feedback.hpp"
 
 namespace hdrlift {
 
@@ -45,5 +45,7 @@ ResolvedDisplay resolve_sdr_display(const CompositorReport& report);
 
 /// The area of the gamut in CIE xy. Zero when it is not a gamut around D65 that a panel could have.
 double gamut_area(const Primaries& primaries);
+/// Whether it is as wide as BT.2020, which is the gamut of the HDR signal and not of any panel.
+bool is_signal_gamut(const Primaries& primaries);
 
 }  // namespace hdrlift

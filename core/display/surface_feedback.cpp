@@ -1,6 +1,8 @@
 #include "core/display/surface_feedback.hpp"
 
+#include "core/base/error.hpp"
 #include "core/display/image_description.hpp"
+#include "core/display/surface_description.hpp"
 #include "core/display/surface_monitor.hpp"
 #include "protocols/color-management-v1.h"
 
@@ -11,6 +13,7 @@ class WaylandFeedback final : public SurfaceFeedback {
  public:
   WaylandFeedback(std::unique_ptr<wayland::Queue> queue, wl_surface* surface)
       : queue_(std::move(queue)), registry_(queue_->registry()), surface_(surface), monitor_(surface) {
+    report_.compositor = compositor_of_session();
     registry_.listen([this](const wayland::Event& event) { on_registry(event); });
   }
 
@@ -28,6 +31,7 @@ class WaylandFeedback final : public SurfaceFeedback {
     try {
       connected_ = connected_ && queue_->dispatch();
       if (!connected_) return false;
+      if (description_) description_->take_answer();
       bool changed = take_answer();
       // One question at a time, so that a slider that moves on every frame still gets answers.
       if (stale_ && !preferred_) {
@@ -47,14 +51,35 @@ class WaylandFeedback final : public SurfaceFeedback {
 
   const CompositorReport& report() const override { return report_; }
 
+  bool takes_hdr10() const override { return abilities_.takes_hdr10(); }
+
+  void describe(const ContentLevels& levels) override {
+    if (!description_) description_.emplace(manager_, abilities_, surface_);
+    description_->ask(levels);
+    if (description_->is_set()) return;
+    queue_->wait_until([this] {
+      description_->take_answer();
+      return !description_->waits();
+    });
+    if (description_->is_set()) return;
+    description_.reset();
+    throw Error("the compositor did not accept HDR10 for this window");
+  }
+
+  void stop_describing() noexcept override { description_.reset(); }
+
  private:
   void on_registry(const wayland::Event& event) {
     monitor_.on_registry(registry_, event);
-    if (event.name != "global" || manager_ ||
-        std::string_view(event.arguments[1].s) != wp_color_manager_v1_interface.name)
-      return;
+    if (event.name != "global") return;
+    const std::string_view interface = event.arguments[1].s;
+    if (compositor_with(interface) != Compositor::other) report_.compositor = compositor_with(interface);
+    if (manager_ || interface != wp_color_manager_v1_interface.name) return;
     manager_ =
         registry_.bind(event.arguments[0].u, wp_color_manager_v1_interface, ImageDescription::kVersion);
+    manager_.listen([this](const wayland::Event& ability) {
+      if (ability.name != "done") abilities_.note(ability.name, ability.arguments[0].u);
+    });
     feedback_ = manager_.create(WP_COLOR_MANAGER_V1_GET_SURFACE_FEEDBACK,
                                 wp_color_management_surface_feedback_v1_interface,
                                 {wayland::Proxy::kNew, {.o = reinterpret_cast<wl_object*>(surface_)}});
@@ -77,6 +102,7 @@ class WaylandFeedback final : public SurfaceFeedback {
     CompositorReport answer = preferred_->report().value_or(report_);
     preferred_.reset();
     answer.connector = report_.connector;
+    answer.compositor = report_.compositor;
     return std::exchange(report_, answer) != answer;
   }
 
@@ -85,6 +111,8 @@ class WaylandFeedback final : public SurfaceFeedback {
   wl_surface* surface_;
   SurfaceMonitor monitor_;
   std::optional<ImageDescription> preferred_;
+  ColorAbilities abilities_;
+  std::optional<SurfaceDescription> description_;
   bool stale_ = false;
   bool connected_ = true;
   CompositorReport report_;

@@ -3,28 +3,24 @@
 #include <chrono>
 #include <memory>
 #include <optional>
-#include <string>
 
-#include "core/color/primaries.hpp"
+#include "core/display/compositor.hpp"
 
 struct wl_display;
 struct wl_surface;
 
 namespace hdrlift {
 
-/// What the compositor says of the monitor that a window is on, placeholders such as Mutter's 10000 included.
-struct CompositorReport {
-  /// False when the monitor is in SDR mode, whatever formats the driver lists.
-  bool hdr = false;
-  std::optional<double> reference_nits;
-  std::optional<double> peak_nits;
-  std::optional<double> full_frame_nits;
-  std::optional<double> black_nits;
-  std::optional<Primaries> primaries;
-  /// The monitor's connector, such as "DP-1". Empty when unknown, as it is until a frame has been shown.
-  std::string connector;
+/// The HDR10 metadata of a surface's frames, in nits of signal. Rounded, they must keep to 0 <= min <
+/// max_fall <= max_cll <= max <= 10000, or the compositor ends the connection.
+struct ContentLevels {
+  Primaries primaries;
+  double min_nits = 0;
+  double max_nits = 0;
+  double max_cll_nits = 0;
+  double max_fall_nits = 0;
 
-  bool operator==(const CompositorReport&) const = default;
+  bool operator==(const ContentLevels&) const = default;
 };
 
 /// Follows color-management-v1 feedback for a surface that someone else owns, on a private event queue.
@@ -41,6 +37,16 @@ class SurfaceFeedback {
   /// it never waits for the compositor.
   virtual bool poll() noexcept = 0;
   virtual const CompositorReport& report() const = 0;
+
+  // For a driver that cannot describe HDR to the compositor.
+
+  virtual bool takes_hdr10() const = 0;
+  /// Says that the frames from the next commit on are HDR10. Nobody else may hold the surface's colour
+  /// surface: see find_color_users(). The first call waits for the compositor, and throws Error when that
+  /// refuses. After it, `poll` brings in new levels.
+  virtual void describe(const ContentLevels& levels) = 0;
+  /// Gives up the colour surface.
+  virtual void stop_describing() noexcept = 0;
 };
 
 }  // namespace hdrlift

@@ -37,13 +37,17 @@ struct Library : SharedLibrary {
 
 namespace {
 
+/// libwayland takes arguments that it may write to.
+std::array<wl_argument, 8> writable(std::initializer_list<wl_argument> arguments) {
+  std::array<wl_argument, 8> copy{};
+  std::copy_n(arguments.begin(), std::min(arguments.size(), copy.size()), copy.begin());
+  return copy;
+}
+
 Proxy construct(const Library& library, wl_proxy* parent, uint32_t opcode, const wl_interface& interface,
                 uint32_t version, std::initializer_list<wl_argument> arguments) {
-  // libwayland writes the new object into the arguments.
-  std::array<wl_argument, 4> copy{};
-  std::copy_n(arguments.begin(), std::min(arguments.size(), copy.size()), copy.begin());
-  wl_proxy* proxy =
-      library.wl_proxy_marshal_array_constructor_versioned(parent, opcode, copy.data(), &interface, version);
+  wl_proxy* proxy = library.wl_proxy_marshal_array_constructor_versioned(
+      parent, opcode, writable(arguments).data(), &interface, version);
   if (!proxy) throw std::bad_alloc();
   return {library, proxy, interface};
 }
@@ -83,6 +87,10 @@ Proxy::~Proxy() {
 Proxy Proxy::create(uint32_t opcode, const wl_interface& interface,
                     std::initializer_list<wl_argument> arguments) const {
   return construct(*library_, proxy_, opcode, interface, library_->wl_proxy_get_version(proxy_), arguments);
+}
+
+void Proxy::send(uint32_t opcode, std::initializer_list<wl_argument> arguments) const {
+  library_->wl_proxy_marshal_array(proxy_, opcode, writable(arguments).data());
 }
 
 Proxy Proxy::bind(uint32_t name, const wl_interface& interface, uint32_t version) const {

@@ -44,6 +44,8 @@ class Proxy {
   /// Sends a request that makes an object.
   Proxy create(uint32_t opcode, const wl_interface& interface,
                std::initializer_list<wl_argument> arguments = {kNew}) const;
+  /// Sends any other request.
+  void send(uint32_t opcode, std::initializer_list<wl_argument> arguments) const;
   /// On a registry, binds the global `name`.
   Proxy bind(uint32_t name, const wl_interface& interface, uint32_t version) const;
   /// The handler must not destroy this object.

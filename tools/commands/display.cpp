@@ -49,6 +49,10 @@ std::vector<std::string> warnings_of(const DetectedDisplay& detected) {
   return warnings;
 }
 
+double headroom_of(const DesktopDisplay& shown) {
+  return shown.on_sdr_desktop ? 1 : shown.detected.display.headroom();
+}
+
 Json display_json(const DesktopDisplay& shown) {
   const DetectedDisplay& detected = shown.detected;
   const Display& display = detected.display;
@@ -69,7 +73,8 @@ Json display_json(const DesktopDisplay& shown) {
             {"black_nits", sources.black},
             {"white_nits", sources.white},
             {"primaries", sources.primaries}}},
-          {"headroom", display.headroom()},
+          {"headroom", headroom_of(shown)},
+          {"sdr_desktop", shown.on_sdr_desktop},
           {"signal_scale", display.signal_scale},
           {"calibration_file",
            detected.calibration_file.empty() ? Json() : Json(detected.calibration_file.string())},
@@ -91,6 +96,12 @@ std::string stated_text(const Levels& levels) {
 
 std::string advice_for(const DesktopDisplay& shown) {
   const DetectedDisplay& detected = shown.detected;
+  if (shown.on_sdr_desktop) {
+    return "This desktop is SDR: its compositor has no colour management, so games stay in SDR. `hdrlift "
+           "doctor` says what it needs.";
+  }
+  if (shown.hdr_on_demand)
+    return "Hyprland turns HDR on for a full-screen game, unless its render:cm_auto_hdr is 0.";
   if (shown.report && !shown.report->hdr)
     return "This monitor is in SDR mode, so games stay in SDR. Turn HDR on in the desktop's display "
            "settings.";
@@ -100,12 +111,16 @@ std::string advice_for(const DesktopDisplay& shown) {
   return "Nothing states this display's peak, so HGiG category 2 is assumed. `hdrlift calibrate` finds it.";
 }
 
+const char* mode_text(const DesktopDisplay& shown) {
+  if (shown.on_sdr_desktop) return ", on an SDR desktop";
+  if (!shown.report) return "";
+  return shown.report->hdr ? ", in HDR mode" : ", in SDR mode";
+}
+
 std::string display_text(const DesktopDisplay& shown) {
   const DetectedDisplay& detected = shown.detected;
   const Display& display = detected.display;
-  std::string text = shown.title() + (!shown.report       ? "\n"
-                                      : shown.report->hdr ? ", in HDR mode\n"
-                                                          : ", in SDR mode\n");
+  std::string text = shown.title() + mode_text(shown) + "\n";
   const auto row = [&](const char* name, const std::string& value, const std::string& source) {
     text += strf("  {:<12}{:<14}{}\n", name, value, source);
   };
@@ -117,7 +132,8 @@ std::string display_text(const DesktopDisplay& shown) {
   row("primaries", strf("{:.0f}% of P3", 100 * gamut_area(display.primaries) / gamut_area(kDisplayP3)),
       strf("{:<13}red {:.3f} {:.3f}, green {:.3f} {:.3f}, blue {:.3f} {:.3f}", detected.sources.primaries,
            red.x, red.y, green.x, green.y, blue.x, blue.y));
-  row("headroom", strf("{:.2f}", display.headroom()), "peak / white");
+  row("headroom", strf("{:.2f}", headroom_of(shown)),
+      shown.on_sdr_desktop ? "the desktop is SDR" : "peak / white");
 
   if (detected.monitor) {
     const Edid& edid = detected.monitor->edid;
