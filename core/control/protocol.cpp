@@ -83,13 +83,17 @@ Json scene_json(const SceneStatus& scene) {
                           {"explains", or_null(candidate.explains)},
                           {"verdict", text_or_null(candidate.verdict)}});
   }
+  Json curve = Json::array();
+  for (const SceneStatus::CurveStep& step : scene.curve)
+    curve.push_back({{"stops", step.stops}, {"sdr", step.sdr}, {"hdr", step.hdr}});
   return {{"light", scene.is_read() ? "read" : "guessed"},
           {"image", text_or_null(scene.image)},
           {"flipped", scene.flipped},
           {"copied", scene.copied},
           {"explains", or_null(scene.explains)},
           {"reason", text_or_null(scene.reason)},
-          {"candidates", candidates}};
+          {"candidates", candidates},
+          {"curve", curve}};
 }
 
 SceneStatus read_scene(const Json& json) {
@@ -101,6 +105,9 @@ SceneStatus read_scene(const Json& json) {
   for (const Json& candidate : json.at("candidates"))
     scene.candidates.push_back(
         {text(candidate.at("name")), number(candidate.at("explains")), text(candidate.at("verdict"))});
+  for (const Json& step : json.at("curve"))
+    scene.curve.push_back(
+        {step.at("stops").get<double>(), step.at("sdr").get<double>(), step.at("hdr").get<double>()});
   return scene;
 }
 

@@ -17,6 +17,15 @@ struct SceneStatus {
     std::string verdict;
   };
 
+  /// For green. Light is in units of white.
+  struct CurveStep {
+    /// Of the scene's light, from about where the curve reaches 30% of white.
+    double stops = 0;
+    /// What the game makes of it, and what hdrlift does before the display's limits.
+    double sdr = 0;
+    double hdr = 0;
+  };
+
   /// The candidate that the light is read from. Empty while it is guessed.
   std::string image;
   bool flipped = false;
@@ -25,6 +34,8 @@ struct SceneStatus {
   /// Why the light is guessed.
   std::string reason;
   std::vector<Candidate> candidates;
+  /// The game's tone curve, while the light is read.
+  std::vector<CurveStep> curve;
 
   bool is_read() const { return !image.empty(); }
 };

@@ -11,7 +11,7 @@ inline constexpr Extent kRunTile{128, 8};
 struct TrueLight {
   /// Otherwise the bindings hold nothing.
   bool planned = false;
-  Binding state, table, leeway, cover;
+  Binding state, table, leeway, cover, ink;
 };
 
 /// The one full-resolution pass, as the stages build it up. They share its specialization constant ids and

@@ -65,7 +65,7 @@ void add_expand_keys(std::vector<Key>& table) {
   section.number("hud_brightness", &S::hud_brightness, {0.25, 3},
                  "The HUD's light, as a multiple of what it is in SDR.");
   section.rects("hud_rects", &S::hud_rects, {0.02, 0.85, 0.25, 0.12},
-                "Up to 32 parts of the screen that are always HUD, each as x, y, width and height in "
+                "Up to 64 parts of the screen that are always HUD, each as x, y, width and height in "
                 "fractions of the screen from its top left corner.");
   section.choice("scene", &S::scene, {"auto", "off"},
                  "With auto, adaptive takes the true light from the game's own scene buffer wherever that "

@@ -27,13 +27,13 @@ bool in_hud_rect(vec2 centre) {
 }
 
 // What is left of true light within the display's limits. Above white it rolls off as a whole, which keeps
-// its colour. No channel falls below the game's own, or gains more than the frame's limits have reckoned
-// with.
+// its hue. A pixel is never dimmer than in SDR, and gains no more than the frame's limits have reckoned with.
 vec3 eased_reading(vec3 light, vec3 added) {
   vec3 whole = light + added;
   float top = max(max3(whole), 1), room = max(limits.room, 1e-6);
-  vec3 rolled = whole * ((1 + room * (1 - exp((1 - top) / room))) / top);
-  return clamp(rolled - light, vec3(0), added * ease_into(limits.room, max3(added)));
+  vec3 change = whole * ((1 + room * (1 - exp((1 - top) / room))) / top) - light;
+  vec3 rise = clamp(change, vec3(0), added * ease_into(limits.room, max3(added))), fall = min(change, 0);
+  return rise + fall * saturate(dot(rise, kBt709Luminance) / max(-dot(fall, kBt709Luminance), 1e-6));
 }
 
 // `hud` is how far the pixel is taken for the HUD, and `trust` how far it is taken for the scene buffer's.

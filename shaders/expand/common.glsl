@@ -21,7 +21,7 @@ const int kCell = 8;
 const float kKnee = 0.58;
 // A pixel goes from scene to HUD over one part in this many of the range of levels.
 const float kGateSlope = 16;
-const int kMostHudRects = 32;
+const int kMostHudRects = 64;
 
 // core/render/expand/expand.cpp fills the block. Light is in units of white.
 layout(set = 0, binding = 2, std140) uniform Expand {

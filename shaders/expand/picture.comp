@@ -56,5 +56,8 @@ void draw(ivec2 pixel) {
 
 void main() {
   int end;
-  for (ivec2 pixel = first_of_run(end); pixel.x < end; pixel.x += 8) draw(pixel);
+  ivec2 first = first_of_run(end);
+  if (kScene && first.x < end) load_ink(first);
+  for (ivec2 pixel = first; pixel.x < end; pixel.x += 8) draw(pixel);
+  if (kScene && first.x < end) store_ink(first);
 }

@@ -3,7 +3,7 @@
 #include "common/spline.glsl"
 #include "expand/analysis.glsl"
 #include "expand/fitted.glsl"
-#include "scene/light.glsl"
+#include "scene/prediction.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 

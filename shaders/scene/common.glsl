@@ -55,6 +55,9 @@ struct SceneState {
   // From 0 to 1, evenly in time, and the part of the highlights' light that is read and not guessed.
   float progress;
   float share;
+  // A slow clock: 1 in a frame in which it ticks, and how far it is toward the next tick.
+  uint ticks;
+  float toward_tick;
 };
 
 layout(set = 0, binding = 5) uniform sampler2D leader_image;

@@ -17,7 +17,7 @@ const int kEach = kGrid.x * kGrid.y / kInvocations;
 // Each mid-tone votes for an exposure, in a histogram of 16 stops about the CPU's.
 const float kBinsPerStop = 8;
 const float kNoVote = 1e6, kVoteUnit = 4096;
-const float kFadeInSeconds = 0.25, kFadeOutSeconds = 0.25;
+const float kFadeInSeconds = 0.25, kFadeOutSeconds = 0.25, kTickSeconds = 0.25;
 
 shared uint votes[kInvocations];
 shared uint best_bin, counted, agreeing;
@@ -135,6 +135,9 @@ void main() {
   if (scene.present) write_table(index);
   if (index > 0) return;
   if (scene.present) state.exposure = scene.exposure + shift;
+  float clock = state.toward_tick + min(frame.elapsed_seconds / kTickSeconds, 1);
+  state.ticks = uint(clock);
+  state.toward_tick = fract(clock);
   // It takes more to begin than to go on, so that a frame on the border does not waver.
   fade(agreeing >= counted * mix(0.3, 0.2, state.progress));
 }

@@ -14,7 +14,7 @@ layout(set = 1, binding = 3) uniform sampler2D middle_residual;
 layout(set = 1, binding = 4) uniform sampler2D middle_evidence;
 layout(set = 1, binding = 5) uniform sampler2D wide_residual;
 layout(set = 1, binding = 6) uniform sampler2D wide_evidence;
-// shaders/scene/light.glsl says what these hold.
+// shaders/scene/prediction.glsl says what these hold.
 layout(set = 1, binding = 7, rgba16f) uniform restrict writeonly image2D leeway_image;
 layout(set = 1, binding = 8, rgba16f) uniform restrict image2D cover_image;
 

@@ -3,12 +3,7 @@
 #ifndef SCENE_LIGHT_GLSL
 #define SCENE_LIGHT_GLSL
 
-#include "scene/prediction.glsl"
-
-// The smooth residual around a cell, and whether there are edges nearby that the scene does not have.
-layout(set = 1, binding = 14) uniform sampler2D scene_leeway;
-// How far a menu covers the cell, the same for its white, the gain of its white, and the most that it gains.
-layout(set = 1, binding = 15) uniform sampler2D scene_cover;
+#include "scene/ink.glsl"
 
 struct SceneLight {
   // In units of white, before the strength and the display's limits.
@@ -54,6 +49,7 @@ SceneLight read_scene(ivec2 pixel, vec3 signal, vec3 light, float guessed_hud) {
     // The edge of a light that the buffer has a little to one side.
     expected.gain = mix(expected.gain, brightest.gain, 0.5 * white);
   }
+  if (white > 0.5) trust *= 1 - remembered_ink(pixel, miss > 0.08 && leeway.a > 0.3);
   // The tolerance narrows beside the HUD, where a small difference is likely to be its ink.
   trust *= 1 - smoothstep(0, mix(0.03 + 4 * scene.spread, 0.015, max(leeway.a, guessed_hud)), miss - 0.004);
   return SceneLight(added_by(gain_for(signal, expected, min(leeway.rgb, 0)), signal, light), trust);

@@ -10,6 +10,10 @@ layout(set = 1, binding = 12, std430) restrict readonly buffer SceneFrame {
 // A row for each channel. Along the curve's knots: the signal and the gain. Along the 256 codes: the least
 // and the most gain that a pixel with that code can have, if it is off by no more than the noise.
 layout(set = 1, binding = 13) uniform sampler2D scene_table;
+// The smooth residual around a cell, and whether there are edges nearby that the scene does not have.
+layout(set = 1, binding = 14) uniform sampler2D scene_leeway;
+// How far a menu covers the cell, the same for its white, the gain of its white, and the most that it gains.
+layout(set = 1, binding = 15) uniform sampler2D scene_cover;
 
 // Below this signal, 30% of white, a channel keeps the game's curve.
 const float kPivotSignal = 0.58;

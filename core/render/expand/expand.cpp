@@ -22,7 +22,7 @@ constexpr uint32_t kContrastConstant = 4;
 constexpr uint32_t kSaturationConstant = 5;
 constexpr uint32_t kSceneConstant = 6;
 constexpr uint32_t kSceneViewConstant = 7;
-constexpr size_t kMostHudRects = 32;
+constexpr size_t kMostHudRects = 64;
 constexpr uint32_t kStateBytes = 256;
 constexpr uint32_t kMemoryBytes = 48;
 
@@ -150,8 +150,13 @@ class Analysis {
   }
 
   std::vector<Binding> picture_bindings(const TrueLight& true_light) const {
-    return {{0, Use::storage, state_}, {1, Use::sampled, gains_}, {2, Use::sampled, colours_},
-            true_light.state,          true_light.table,          true_light.leeway,
+    return {{0, Use::storage, state_},
+            {1, Use::sampled, gains_},
+            {2, Use::sampled, colours_},
+            true_light.state,
+            true_light.table,
+            true_light.leeway,
+            true_light.ink,
             true_light.cover};
   }
 

@@ -9,8 +9,13 @@ SceneBlock::Model::Model(const SceneModel& model, SdrTransfer transfer)
       vignette(model.look.vignette),
       noise(model.noise),
       spread(model.spread) {
+  const auto top = [&](size_t channel) {
+    return sdr_decode(transfer, model.curves[channel].signals().back());
+  };
+  const double highest = std::max({top(0), top(1), top(2), 1e-6});
   for (size_t channel = 0; channel < 3; ++channel) {
-    const ToneCurve::Table channel_gains = model.curves[channel].gains(transfer);
+    const ToneCurve::Table channel_gains =
+        model.curves[channel].gains(transfer, std::max(top(channel) / highest, 0.5));
     for (size_t knot = 0; knot < ToneCurve::kKnots; ++knot) {
       curve[knot][channel] = model.curves[channel].signals()[knot];
       gains[knot][channel] = channel_gains[knot];

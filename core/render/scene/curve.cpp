@@ -146,13 +146,13 @@ std::optional<float> ToneCurve::stops_at(float signal) const {
          (signals_[above] - signal) / (signals_[above] - signals_[above - 1]) / kKnotsPerStop;
 }
 
-ToneCurve::Table ToneCurve::gains(SdrTransfer transfer) const {
+ToneCurve::Table ToneCurve::gains(SdrTransfer transfer, double white) const {
   // The slope is taken over this much light on either side of the pivot, since one knot is too few.
   constexpr double kReach = 0.08;
   Table gains;
   gains.fill(1);
   const auto input_for = [&](double light) {
-    const std::optional<float> stops = stops_at(static_cast<float>(sdr_encode(transfer, light)));
+    const std::optional<float> stops = stops_at(static_cast<float>(sdr_encode(transfer, white * light)));
     return stops ? std::optional(std::exp2(double{*stops})) : std::nullopt;
   };
   const std::optional<double> above = input_for(kPivotLight + kReach);
@@ -165,7 +165,8 @@ ToneCurve::Table ToneCurve::gains(SdrTransfer transfer) const {
   for (size_t knot = 1; knot < kKnots; ++knot) {
     const double input = std::exp2(double{stops_of_knot(knot)});
     if (input <= pivot) continue;
-    const double gain = (kPivotLight + slope * (input - pivot)) / sdr_decode(transfer, signals_[knot]);
+    const double gain =
+        white * (kPivotLight + slope * (input - pivot)) / sdr_decode(transfer, signals_[knot]);
     gains[knot] = std::max(gains[knot - 1], static_cast<float>(gain));
   }
   return gains;

@@ -41,7 +41,8 @@ class ToneCurve {
 
   /// At each knot, how much brighter a native HDR port would be: it keeps the curve up to the pivot, and goes
   /// on from there in a straight line. Never below 1, and never falling.
-  Table gains(SdrTransfer transfer) const;
+  /// `white` is the light at which this channel ends, where a grade has tinted white.
+  Table gains(SdrTransfer transfer, double white) const;
 
  private:
   void tabulate();

@@ -19,6 +19,16 @@ const SceneOffer* openable(std::span<const SceneOffer> offers, const SceneRole& 
   return offer && offer->can_open() ? offer : nullptr;
 }
 
+std::vector<SceneStatus::CurveStep> steps_of(const SceneBlock::Model& model, SdrTransfer transfer) {
+  std::vector<SceneStatus::CurveStep> steps;
+  for (size_t knot = 0; knot < ToneCurve::kKnots; knot += 3) {
+    const double light = sdr_decode(transfer, model.curve[knot][1]);
+    steps.push_back({ToneCurve::kLowestStop + static_cast<double>(knot) / ToneCurve::kKnotsPerStop, light,
+                     light * model.gains[knot][1]});
+  }
+  return steps;
+}
+
 const char* why_off(const SceneOptions& options) {
   return options.method_allows ? "reading is off. Set expand.scene = \"auto\" to turn it on."
                                : "only expand.method = \"adaptive\" reads the scene.";
@@ -89,6 +99,7 @@ void SceneReader::adopt() {
   chosen_ = leader && leader->chosen;
   if (!continues) block_.model = goal_;
   SceneStatus status = chooser_.status();
+  if (chosen_) status.curve = steps_of(goal_, options_.transfer);
   const std::lock_guard lock(status_mutex_);
   status.copied = status_.copied;
   std::swap(status_, status);

@@ -13,13 +13,29 @@ namespace {
 
 using enum Binding::Use;
 
-// Of shaders/scene/prediction.glsl and shaders/scene/light.glsl.
+// Of shaders/scene/prediction.glsl and shaders/scene/ink.glsl.
 constexpr uint32_t kStateSlot = 12;
 constexpr uint32_t kTableSlot = 13;
 constexpr uint32_t kLeewaySlot = 14;
 constexpr uint32_t kCoverSlot = 15;
-constexpr uint32_t kStateBytes = 16;
+constexpr uint32_t kInkSlot = 16;
+constexpr uint32_t kStateBytes = 32;
 constexpr Extent kTableSize{256, 3};
+/// Of one tile.
+constexpr uint32_t kRunsInRow = 8;
+
+/// What the expansion binds. Without `reads`, it is as small as can be.
+TrueLight add_true_light(Program& program, Extent frame, bool reads) {
+  const auto sized = [&](Extent size) { return reads ? size : Extent{1, 1}; };
+  const Extent cells = sized(cell_grid(frame).cells);
+  const Extent runs = sized({groups_for(frame, kRunTile).width * kRunsInRow, frame.height});
+  return {.planned = reads,
+          .state = {kStateSlot, storage, program.add_buffer("scene state", kStateBytes)},
+          .table = {kTableSlot, sampled, add_cell_image(program, "scene table", sized(kTableSize))},
+          .leeway = {kLeewaySlot, sampled, add_cell_image(program, "scene leeway", cells)},
+          .cover = {kCoverSlot, sampled, add_cell_image(program, "scene cover", cells)},
+          .ink = {kInkSlot, storage, program.add_image("scene ink", VK_FORMAT_R16G16B16A16_UINT, runs)}};
+}
 
 void plan_keeping(Extent frame, Program& program) {
   const uint64_t bytes = sizeof(uint32_t) + sizeof(FloatPixel) * uint64_t{frame.pixels()};
@@ -44,24 +60,12 @@ TrueLight plan_scene(const PlanInput& input, Plan& plan) {
                 .exclude = settings.expand.scene_exclude};
 
   Program& program = plan.program;
-  const Binding state{kStateSlot, storage, program.add_buffer("scene state", kStateBytes)};
-  const auto bindings = [&](uint32_t table, uint32_t leeway, uint32_t cover) {
-    return TrueLight{reads,
-                     state,
-                     {kTableSlot, sampled, table},
-                     {kLeewaySlot, sampled, leeway},
-                     {kCoverSlot, sampled, cover}};
-  };
-  if (!reads) {
-    const uint32_t nothing = add_cell_image(program, "no scene", {1, 1});
-    return bindings(nothing, nothing, nothing);
-  }
+  const TrueLight light = add_true_light(program, input.source.size, reads);
+  if (!reads) return light;
 
+  const Binding& state = light.state;
   const Extent cells = cell_grid(input.source.size).cells;
   const Extent groups = groups_for(cells, kCellGroup);
-  const TrueLight light =
-      bindings(add_cell_image(program, "scene table", kTableSize),
-               add_cell_image(program, "scene leeway", cells), add_cell_image(program, "scene cover", cells));
   const uint32_t survey =
       program.add({.name = kSurveyResource, .size = {sizeof(Survey), 1}, .readable = true});
   program.analysis.push_back({"scene survey",
