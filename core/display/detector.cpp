@@ -103,10 +103,10 @@ struct DisplayDetector::State {
       result.watched.push_back(kwinrc);
       return with_windows_levels(report, kwinrc);
     }
-    if (report.compositor == Compositor::hyprland && !report.sdr_white_nits) {
-      const std::optional<double> passed = host ? host->sdr_white_nits : std::nullopt;
-      report.sdr_white_nits =
-          ask_hyprland_white(hyprctl, report.connector).value_or(passed.value_or(kHyprlandDefaultWhiteNits));
+    if (report.compositor == Compositor::hyprland) {
+      if (host && host->sdr_white_nits) report.sdr_white_nits = host->sdr_white_nits;
+      report.sdr_white_nits = ask_hyprland_white(hyprctl, report.connector)
+                                  .value_or(report.sdr_white_nits.value_or(kHyprlandDefaultWhiteNits));
     }
     // gamescope drives a Steam Deck's own panel with gamma 2.2, and does not use its SDR brightness there.
     if (report.compositor == Compositor::gamescope && monitor && monitor->edid.manufacturer == "VLV")

@@ -25,6 +25,12 @@ std::vector<std::pair<VkSurfaceFormatKHR, size_t>> shown_formats(
   return shown;
 }
 
+Engine engine_named(const std::string& name) {
+  if (name.find("zink") != std::string::npos) return Engine::zink;
+  if (name == "dxvk" || name.starts_with("vkd3d")) return Engine::direct3d;
+  return name.starts_with("godot") ? Engine::godot : Engine::other;
+}
+
 }  // namespace
 
 Registry<const void*, Instance>& Instance::all() {
@@ -47,8 +53,7 @@ VkResult Instance::create(const VkInstanceCreateInfo& info, const VkAllocationCa
   instance->offers_hdr = settings.enabled && settings.tonemap.offer_hdr;
   if (const VkApplicationInfo* application = info.pApplicationInfo) {
     instance->api_version = std::max(application->apiVersion, VK_API_VERSION_1_0);
-    instance->is_zink =
-        application->pEngineName && lower(application->pEngineName).find("zink") != std::string::npos;
+    if (application->pEngineName) instance->engine = engine_named(lower(application->pEngineName));
   }
 
   ExtensionNames names(info);
@@ -111,7 +116,7 @@ void Instance::destroy_surface(VkSurfaceKHR surface, const VkAllocationCallbacks
 
 std::shared_ptr<Surface> Instance::surface_for(VkSurfaceKHR surface) {
   std::shared_ptr<Surface> known = surfaces.find(surface);
-  if (!known) surfaces.add(surface, known = std::make_shared<Surface>(Platform::other));
+  if (!known) surfaces.add(surface, known = std::make_shared<Surface>());
   return known;
 }
 

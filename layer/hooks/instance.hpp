@@ -59,7 +59,8 @@ struct Instance {
 
   std::shared_ptr<Session> session;
   uint32_t api_version = VK_API_VERSION_1_0;
-  bool is_zink = false;
+  Engine engine = Engine::other;
+  std::atomic<bool> has_made_x11_surface = false;
   /// The layer enabled VK_EXT_swapchain_colorspace, so the game does not expect its colour spaces.
   bool hides_color_spaces = false;
   /// tonemap.offer_hdr, as it was when the instance was made.

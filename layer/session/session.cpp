@@ -32,6 +32,11 @@ Process& process() {
   return *state;
 }
 
+Path own_program() {
+  std::error_code unknown;
+  return std::filesystem::read_symlink("/proc/self/exe", unknown);
+}
+
 }  // namespace
 
 std::shared_ptr<Session> Session::join() {
@@ -42,7 +47,10 @@ std::shared_ptr<Session> Session::join() {
 }
 
 Session::Session()
-    : game_(identify_game()), default_capture_folder_(state_folder() / "captures"), loader_(game_) {
+    : game_(identify_game()),
+      program_(own_program()),
+      default_capture_folder_(state_folder() / "captures"),
+      loader_(game_) {
   try {
     watcher_.emplace();
   } catch (const Error& failure) {

@@ -31,6 +31,8 @@ class Session : private Game {
 
   std::shared_ptr<const Configuration> configuration() const;
   const DisplayDetector& detector() const { return detector_; }
+  /// The file that this process runs. Under Wine that is Wine, not the game.
+  const Path& program() const { return program_; }
   /// A launcher or a compositor: it gets no extensions, no thread and no socket.
   bool leaves_alone() const { return leaves_alone_; }
 
@@ -69,6 +71,7 @@ class Session : private Game {
   std::vector<std::shared_ptr<Swapchain>> swapchains();
 
   const GameIdentity game_;
+  const Path program_;
   const DisplayDetector detector_;
   const Path default_capture_folder_;
   bool leaves_alone_ = false;

@@ -4,37 +4,18 @@
 #include <sys/eventfd.h>
 
 #include <array>
-#include <csignal>
 
+#include "core/base/errand.hpp"
 #include "core/base/error.hpp"
 
 namespace hdrlift::layer {
-namespace {
-
-/// A thread inherits the mask of the one that makes it.
-class BlockedSignals {
- public:
-  BlockedSignals() {
-    sigset_t all;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before_);
-  }
-  ~BlockedSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-
- private:
-  sigset_t before_{};
-};
-
-}  // namespace
 
 void Worker::start(std::function<void()> body) {
   const std::lock_guard lock(mutex_);
   if (started_) return;
   event_ = FileDescriptor(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
   if (!event_) throw Error("eventfd: {}", system_message(errno));
-  const BlockedSignals blocked;
-  thread_ = std::thread(std::move(body));
-  pthread_setname_np(thread_.native_handle(), "hdrlift");
+  thread_ = start_quiet_thread("hdrlift", std::move(body));
   started_ = true;
 }
 

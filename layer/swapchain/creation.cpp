@@ -38,8 +38,9 @@ VkResult create_swapchain(Device& device, const VkSwapchainCreateInfoKHR& asked,
   try {
     const std::shared_ptr<Surface> surface = device.instance->surface_for(asked.surface);
     swapchain = std::make_shared<Swapchain>(*device.session, surface);
+    surface->stop_describing();
     if (!device.session->leaves_alone()) surface->listen();
-    Situation situation = examine(device, asked, surface->platform());
+    Situation situation = examine(device, asked, *surface);
     layer_offered = situation.layer_offered;
     const Decision& decision = swapchain->begin(std::move(situation), *configuration);
     if (decision.mode != Mode::untouched) {
@@ -67,6 +68,7 @@ VkResult create_swapchain(Device& device, const VkSwapchainCreateInfoKHR& asked,
   try {
     device.swapchains.add(handle, swapchain);
   } catch (const std::bad_alloc&) {
+    swapchain->leave_surface();
     swapchain->close();
     device.DestroySwapchainKHR(device.gpu->device, handle, allocator);
     throw;
@@ -80,8 +82,10 @@ VkResult create_swapchain(Device& device, const VkSwapchainCreateInfoKHR& asked,
 void destroy_swapchain(Device& device, VkSwapchainKHR handle,
                        const VkAllocationCallbacks* allocator) noexcept {
   std::vector<vk::Semaphore> presented;
-  if (const std::shared_ptr<Swapchain> swapchain = device.swapchains.take(handle))
+  if (const std::shared_ptr<Swapchain> swapchain = device.swapchains.take(handle)) {
+    swapchain->leave_surface();
     presented = swapchain->close();
+  }
   device.DestroySwapchainKHR(device.gpu->device, handle, allocator);
 }
 

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "layer/swapchain/ownership.hpp"
+#include "layer/swapchain/reasons.hpp"
+
 namespace hdrlift::layer {
 namespace {
 
@@ -23,100 +26,123 @@ constexpr Candidate kCandidates[] = {
     {Encoding::sdr, {VK_FORMAT_A2R10G10B10_UNORM_PACK32, VK_COLOR_SPACE_SRGB_NONLINEAR_KHR}},
 };
 
-const Situation::Offer* find_offer(const Situation& situation, Encoding encoding, bool writable = true) {
-  for (const Candidate& candidate : kCandidates) {
-    if (candidate.encoding != encoding) continue;
-    for (const Situation::Offer& offer : situation.offers) {
-      if (same(offer.format, candidate.format) && (offer.route || !writable)) return &offer;
-    }
-  }
-  return nullptr;
-}
-
-std::string why_off(const LoadedSettings& loaded) {
-  const auto origin = loaded.origins.find("enabled");
-  if (origin == loaded.origins.end()) return "hdrlift is switched off.";
-  if (origin->second == kLeftAloneOrigin) {
-    return strf("this program is on {}. To include it, put `enabled = true` in {}.", origin->second,
-                printable(loaded.game_file.string()));
-  }
-  return strf("hdrlift is switched off by {}. Set `enabled = true` to switch it on.", origin->second);
-}
+/// What holds HDR10 when the layer describes it, in order of preference. Eight bits of PQ would show bands.
+constexpr VkFormat kDescribedFormats[] = {VK_FORMAT_A2B10G10R10_UNORM_PACK32,
+                                          VK_FORMAT_A2R10G10B10_UNORM_PACK32, VK_FORMAT_R16G16B16A16_SFLOAT};
 
 constexpr const char* kUnwritable = "the driver allows neither storing nor copying to this window's images.";
 
-std::string why_no_hdr(const Situation& situation, const std::optional<CompositorReport>& report) {
-  if (report && !report->hdr)
-    return "this monitor is in SDR mode. Turn on HDR in the desktop's display settings.";
-  if (find_offer(situation, Encoding::hdr10, false) || find_offer(situation, Encoding::scrgb, false))
-    return kUnwritable;
-  switch (situation.platform) {
-    case Platform::xwayland:
-      return "this window is on XWayland, which has no HDR. Start the game with `hdrlift run`, or under "
-             "`gamescope --hdr-enabled`.";
-    case Platform::x11:
-      return "this window is on X11, which has no HDR. Use a Wayland desktop with HDR turned on, or set "
-             "output.simulate for a preview.";
-    case Platform::wayland:
-      return report ? "the driver offers no HDR format for this window. Mesa needs version 25.1 or later."
-                    : "the compositor has no colour management. Run `hdrlift doctor` to see what it needs.";
-    case Platform::other: break;
+/// Looks among a situation's offers for the real swapchain, and writes what it finds into a decision.
+class OutputChoice {
+ public:
+  OutputChoice(const Situation& situation, Decision& decision) : situation_(situation), decision_(decision) {}
+
+  bool take(VkSurfaceFormatKHR format, Encoding encoding) {
+    for (const Situation::Offer& offer : situation_.offers) {
+      if (!same(offer.format, format)) continue;
+      met_unwritable_ |= !offer.route;
+      if (!offer.route) continue;
+      decision_.output = format;
+      decision_.route = *offer.route;
+      decision_.target = {
+          .encoding = encoding, .bits = offer.route->bits, .keeps_alpha = situation_.translucent};
+      return true;
+    }
+    return false;
   }
-  return "the driver offers no HDR format for this window. Run `hdrlift doctor` to see why.";
-}
+
+  bool take(Encoding encoding) {
+    return std::ranges::any_of(kCandidates, [&](const Candidate& candidate) {
+      return candidate.encoding == encoding && take(candidate.format, encoding);
+    });
+  }
+
+  bool take_hdr(EncodingChoice wish) {
+    return (wish == EncodingChoice::scrgb && take(Encoding::scrgb)) || take(Encoding::hdr10) ||
+           take(Encoding::scrgb) || take_described();
+  }
+
+  /// Whether a format was listed, but passed over.
+  bool met_unwritable() const { return met_unwritable_; }
+
+ private:
+  bool take_described() {
+    if (!layer_may_describe(situation_)) return false;
+    return decision_.layer_describes = std::ranges::any_of(kDescribedFormats, [&](VkFormat format) {
+             return take({format, VK_COLOR_SPACE_SRGB_NONLINEAR_KHR}, Encoding::hdr10);
+           });
+  }
+
+  const Situation& situation_;
+  Decision& decision_;
+  bool met_unwritable_ = false;
+};
 
 }  // namespace
 
-Decision decide(const Situation& situation, const LoadedSettings& loaded,
-                const std::optional<CompositorReport>& report) {
+Decision decide(const Situation& situation, const LoadedSettings& loaded, const WindowState& window) {
   const Settings& settings = loaded.settings;
-  const std::optional<Source> source = source_of(situation.asked, situation.is_zink);
-  Decision decision{.source = source.value_or(Source{})};
+  const Ownership ownership = find_ownership(situation);
+  Decision decision{.source = ownership.source.value_or(Source{}),
+                    .wine_describes = ownership.stays_with_wine};
   decision.source.size = situation.size;
+  OutputChoice output(situation, decision);
   const auto untouched = [&](std::string reason) {
     decision.reason = std::move(reason);
     return decision;
   };
-  const auto write_as = [&](Mode mode, Encoding encoding) {
-    const Situation::Offer* offer = find_offer(situation, encoding);
-    if (!offer) return false;
+  const auto lifted = [&](Mode mode) {
     decision.mode = mode;
-    decision.output = offer->format;
-    decision.route = *offer->route;
-    decision.target = {encoding, offer->route->bits, scrgb_nits(situation, settings), situation.translucent};
-    return true;
+    return decision;
+  };
+  const auto without_hdr = [&] {
+    return untouched(output.met_unwritable() ? kUnwritable : why_no_hdr(situation, window.report));
   };
 
   // The driver cannot show a format that it did not list, so such a swapchain is never left alone.
   if (!settings.enabled && !situation.layer_offered) return untouched(why_off(loaded));
   if (!situation.obstacle.empty()) return untouched(situation.obstacle);
-  if (!source) {
-    return untouched(situation.asked.colorSpace == VK_COLOR_SPACE_PASS_THROUGH_EXT
-                         ? "the game describes its colours to the compositor itself."
-                         : strf("hdrlift cannot read its format ({}).", describe(situation.asked)));
+  if (!ownership.obstacle.empty()) {
+    decision.in_doubt = true;
+    return untouched(ownership.obstacle);
+  }
+  if (!ownership.source)
+    return untouched(strf("hdrlift cannot read its format ({}).", describe(situation.asked)));
+
+  const bool monitor_is_hdr = !window.report || window.report->hdr;
+  if (decision.wine_describes) {
+    const Encoding encoding = decision.source.transfer == Transfer::pq ? Encoding::hdr10 : Encoding::scrgb;
+    if (settings.output.simulate)
+      return untouched("Wine describes this window as HDR, so it cannot show a preview.");
+    return monitor_is_hdr && output.take(situation.asked, encoding) ? lifted(Mode::tonemap) : without_hdr();
   }
   if (settings.output.simulate)
-    return write_as(Mode::simulate, Encoding::sdr) ? decision : untouched(kUnwritable);
+    return output.take(Encoding::sdr) ? lifted(Mode::simulate) : untouched(kUnwritable);
 
-  const Mode mode = source->is_sdr() ? Mode::expand : Mode::tonemap;
-  if (!report || report->hdr) {
-    const bool scrgb_first = settings.output.encoding == EncodingChoice::scrgb;
-    if ((scrgb_first && write_as(mode, Encoding::scrgb)) || write_as(mode, Encoding::hdr10) ||
-        write_as(mode, Encoding::scrgb)) {
-      return decision;
-    }
+  if (!decision.source.is_sdr()) {
+    if (monitor_is_hdr && output.take_hdr(settings.output.encoding)) return lifted(Mode::tonemap);
+    const bool maps_down = situation.layer_offered || settings.tonemap.offer_hdr;
+    return maps_down && output.take(Encoding::sdr) ? lifted(Mode::tonemap) : without_hdr();
   }
-  if (mode == Mode::expand && settings.tonemap.offer_hdr)
+  // gamescope would take an HDR swapchain past Wine's copy, and show it in the wrong place or not at all.
+  if (window.offscreen) {
+    decision.must_be_sdr = true;
+    return untouched(
+        "Wine copies this window into another, and that copy carries only SDR. Try the game's full-screen "
+        "mode.");
+  }
+  if ((monitor_is_hdr || situation.tries_hdr) && output.take_hdr(settings.output.encoding))
+    return lifted(Mode::expand);
+  if (settings.tonemap.offer_hdr)
     return untouched("the screen is SDR, and so is the game. Turn on HDR in the game to see it tone mapped.");
-  const bool maps_down = mode == Mode::tonemap && (situation.layer_offered || settings.tonemap.offer_hdr);
-  return maps_down && write_as(mode, Encoding::sdr) ? decision : untouched(why_no_hdr(situation, report));
+  return without_hdr();
 }
 
-double scrgb_nits(const Situation& situation, const Settings& settings) {
-  // HDR on X11 is gamescope's, which follows Windows whatever the driver.
+double scrgb_nits(const Situation& situation, const Settings& settings, Compositor compositor) {
+  // HDR on X11 is gamescope's. It and Hyprland follow Windows, whatever the driver.
   const bool x11 = situation.platform == Platform::x11 || situation.platform == Platform::xwayland;
-  return settings.output.scrgb_nits.value_or(situation.is_mesa && !x11 ? kReferenceWhiteNits
-                                                                       : kScrgbWindowsNits);
+  const bool is_white = situation.is_mesa && !x11 && compositor != Compositor::hyprland;
+  return settings.output.scrgb_nits.value_or(is_white ? kReferenceWhiteNits : kScrgbWindowsNits);
 }
 
 const char* name_of(Mode mode) {

@@ -81,16 +81,15 @@ std::string describe(VkSurfaceFormatKHR format) {
               space ? space->name : strf("colour space {}", static_cast<int>(format.colorSpace)));
 }
 
-std::optional<Source> source_of(VkSurfaceFormatKHR format, bool is_zink) {
+int bits_of(VkFormat format) {
+  const Format* entry = find(format);
+  return entry ? entry->bits : 0;
+}
+
+std::optional<Source> source_of(VkSurfaceFormatKHR format) {
   const Format* entry = find(format.format);
   const Space* space = find(format.colorSpace);
   if (!entry || !space) return std::nullopt;
-  // Zink's frames are SDR. Anyone else asks for pass-through in order to describe the surface themselves, and
-  // a second description from the driver would be a fatal protocol error.
-  if (format.colorSpace == VK_COLOR_SPACE_PASS_THROUGH_EXT &&
-      (!is_zink || format.format == VK_FORMAT_R16G16B16A16_SFLOAT)) {
-    return std::nullopt;
-  }
   Source source{.transfer = space->transfer, .primaries = space->primaries, .bits = entry->bits};
   if (format.colorSpace == VK_COLOR_SPACE_EXTENDED_SRGB_LINEAR_EXT) source.unit_nits = kScrgbWindowsNits;
   return source;

@@ -14,8 +14,11 @@ namespace hdrlift::layer {
 VkFormat raw_format(VkFormat format);
 /// Such as "B8G8R8A8_SRGB, sRGB".
 std::string describe(VkSurfaceFormatKHR format);
-/// The signal in a game's frames, without their size. Nothing when there is no telling.
-std::optional<Source> source_of(VkSurfaceFormatKHR format, bool is_zink);
+/// In each channel. Zero for a format that hdrlift cannot read.
+int bits_of(VkFormat format);
+/// The signal in frames of this format, without their size, taking pass-through for SDR. Nothing when hdrlift
+/// cannot read it.
+std::optional<Source> source_of(VkSurfaceFormatKHR format);
 
 inline bool same(VkSurfaceFormatKHR first, VkSurfaceFormatKHR second) {
   return first.format == second.format && first.colorSpace == second.colorSpace;

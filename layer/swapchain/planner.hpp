@@ -10,7 +10,7 @@ namespace hdrlift::layer {
 /// reads files and makes no Vulkan call. One thread at a time may call it.
 class Planner {
  public:
-  Planner(Session& session, const Surface& surface) : session_(session), surface_(surface) {}
+  Planner(Session& session, Surface& surface) : session_(session), surface_(surface) {}
 
   /// Makes the decision that the swapchain is created with.
   void begin(Situation situation, const Configuration& configuration);
@@ -22,17 +22,23 @@ class Planner {
 
   /// For a swapchain that is lifted. It lacks the game's metadata.
   PlanInput plan_input(const Configuration& configuration) const;
+  std::string status_line() const;
   const Situation& situation() const { return situation_; }
   const Decision& decision() const { return decision_; }
   const DetectedDisplay& display() const { return display_; }
 
  private:
-  void detect_display(const Settings& settings, const std::optional<CompositorReport>& report);
+  /// Ends a trial whose result is in.
+  void judge_trial();
+  void detect_display(const Settings& settings);
+  bool monitor_is_hdr() const { return !window_.report || window_.report->hdr; }
 
   Session& session_;
-  const Surface& surface_;
+  Surface& surface_;
   bool gave_up_ = false;
   bool monitor_was_hdr_ = false;
+  bool trial_failed_ = false;
+  WindowState window_;
   Situation situation_;
   Decision decision_;
   DetectedDisplay display_;

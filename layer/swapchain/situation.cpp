@@ -1,5 +1,9 @@
 #include "layer/swapchain/situation.hpp"
 
+#include <link.h>
+
+#include <cstring>
+
 #include "layer/hooks/chain.hpp"
 
 namespace hdrlift::layer {
@@ -45,20 +49,47 @@ bool is_mesa(const std::optional<VkPhysicalDeviceDriverProperties>& driver) {
   return driver && std::string_view(driver->driverInfo).find("Mesa") != std::string_view::npos;
 }
 
+Launch launch_route() {
+  const std::string route = environment("HDRLIFT_ROUTE").value_or("");
+  if (route == "wayland") return Launch::wayland;
+  if (route == "gamescope") return Launch::gamescope;
+  return route == "untouched" ? Launch::untouched : Launch::by_hand;
+}
+
+bool is_loaded(const char* part_of_name) {
+  const auto matches = [](dl_phdr_info* module, size_t, void* part) {
+    return module->dlpi_name && std::strstr(module->dlpi_name, *static_cast<const char**>(part)) ? 1 : 0;
+  };
+  return dl_iterate_phdr(matches, static_cast<void*>(&part_of_name)) != 0;
+}
+
+Gamescope find_gamescope(const Instance& instance, Platform platform) {
+  if (!in_gamescope()) return Gamescope::outside;
+  if (!is_loaded("gamescope_wsi")) return Gamescope::layer_missing;
+  // For each X11 window, its layer makes a Wayland surface and an X11 one in the layers beneath.
+  return platform == Platform::wayland && instance.has_made_x11_surface ? Gamescope::layer_above
+                                                                        : Gamescope::layer_beneath;
+}
+
 }  // namespace
 
-Situation examine(const Device& device, const VkSwapchainCreateInfoKHR& asked, Platform platform) {
+Situation examine(const Device& device, const VkSwapchainCreateInfoKHR& asked, const Surface& surface) {
   const Instance& instance = *device.instance;
   const vk::Gpu& gpu = *device.gpu;
   Situation situation{
       .asked = {asked.imageFormat, asked.imageColorSpace},
       .size = {asked.imageExtent.width, asked.imageExtent.height},
       .translucent = asked.compositeAlpha != VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
-      .is_zink = instance.is_zink,
+      .engine = instance.engine,
+      .is_wine = instance.engine == Engine::direct3d ||
+                 device.session->program().filename().string().starts_with("wine"),
+      .game_knows_hdr = device.game_sets_metadata,
+      .launch = launch_route(),
       .is_mesa = is_mesa(instance.driver_properties(gpu.physical)),
-      .platform = platform,
       .obstacle = find_obstacle(device, asked),
   };
+  surface.examine(situation);
+  situation.gamescope = find_gamescope(instance, situation.platform);
   VkSurfaceCapabilitiesKHR capabilities{};
   vk::check(instance.GetPhysicalDeviceSurfaceCapabilitiesKHR(gpu.physical, asked.surface, &capabilities),
             "vkGetPhysicalDeviceSurfaceCapabilitiesKHR");

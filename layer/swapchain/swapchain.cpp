@@ -1,13 +1,19 @@
 #include "layer/swapchain/swapchain.hpp"
 
 #include "core/base/log.hpp"
-#include "layer/swapchain/messages.hpp"
 
 namespace hdrlift::layer {
 namespace {
 
 Chromaticity from_vulkan(VkXYColorEXT color) {
   return {color.x, color.y};
+}
+
+/// As the compositor takes it.
+VkSurfaceFormatKHR shown_format(const Situation& situation, const Decision& decision) {
+  if (decision.mode == Mode::untouched) return situation.asked;
+  return {decision.output.format,
+          decision.layer_describes ? VK_COLOR_SPACE_HDR10_ST2084_EXT : decision.output.colorSpace};
 }
 
 }  // namespace
@@ -22,13 +28,14 @@ const Decision& Swapchain::begin(Situation situation, const Configuration& confi
 
 void Swapchain::adopt(std::unique_ptr<Lift> lift, const Configuration& configuration) {
   plan(*lift, configuration);
+  if (planner_.decision().layer_describes) surface_->start_describing();
   lift_ = std::move(lift);
   lift_->send_metadata();
 }
 
 void Swapchain::announce() const noexcept {
   try {
-    session_.announce(status_line(planner_.decision(), planner_.display().display));
+    session_.announce(planner_.status_line());
   } catch (const std::bad_alloc&) {
     // The line is ignored; `hdrlift status` still has it.
   }
@@ -36,6 +43,7 @@ void Swapchain::announce() const noexcept {
 
 uint64_t Swapchain::before_present() noexcept {
   if (surface_->poll()) mark_changed();
+  if (surface_->trial.count_frame()) mark_changed();
   return ++surface_->frames;
 }
 
@@ -72,6 +80,10 @@ void Swapchain::mark_changed() noexcept {
   session_.wake();
 }
 
+void Swapchain::leave_surface() noexcept {
+  if (lift_ && !retired_) surface_->stop_describing();
+}
+
 std::vector<vk::Semaphore> Swapchain::close() noexcept {
   std::unique_lock lock(planning_mutex_);
   closed_ = true;
@@ -87,6 +99,11 @@ void Swapchain::plan(Lift& lift, const Configuration& configuration) {
   {
     const std::lock_guard lock(metadata_mutex_);
     input.source.metadata = game_metadata_;
+  }
+  if (planner_.decision().layer_describes) {
+    const HdrMetadata sent = make_plan(input).metadata;
+    surface_->set_levels(
+        {sent.primaries, sent.min_nits, sent.max_nits, sent.max_cll_nits, sent.max_fall_nits});
   }
   lift.replan(std::move(input));
   captures_.arm(lift, configuration.loaded.settings, surface_->frames);
@@ -131,7 +148,7 @@ std::optional<WindowStatus> Swapchain::status() {
                       .reason = decision.reason,
                       .size = situation.size,
                       .game_format = describe(situation.asked),
-                      .output_format = describe(lift_ ? decision.output : situation.asked),
+                      .output_format = describe(shown_format(situation, decision)),
                       .display = planner_.display(),
                       .frames = surface_->frames,
                       .gpu_ms = gpu_ms_.get(),

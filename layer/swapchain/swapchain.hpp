@@ -39,6 +39,8 @@ class Swapchain {
   void mark_changed() noexcept;
   /// The game has named it as oldSwapchain.
   void retire() noexcept { retired_ = true; }
+  /// Takes back the layer's description of the surface, unless a newer swapchain has it.
+  void leave_surface() noexcept;
   /// Frees the layer's objects, but for the semaphores: a present may use those until the real swapchain is
   /// gone. The session's thread may still hold the swapchain, and finds it closed.
   std::vector<vk::Semaphore> close() noexcept;

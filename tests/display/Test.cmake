@@ -1,5 +1,5 @@
 # The tests play the game and the compositor, and link libwayland as those do.
-target_link_libraries(${target} PRIVATE test_harness wayland-client wayland-server)
+target_link_libraries(${target} PRIVATE test_harness wayland-client wayland-server xcb)
 add_dependencies(${target} hdrlift)
 
 # For the calibration tests in the lab.

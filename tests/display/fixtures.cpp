@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "core/base/error.hpp"
+#include "protocols/color-management-v1.h"
 #include "tests/support/paths.hpp"
 
 namespace hdrlift::test {
@@ -69,6 +70,7 @@ GameWindow::GameWindow() : display(wl_display_connect(nullptr)) {
             if (std::string_view(interface) == "wl_compositor")
               self.compositor_ =
                   static_cast<wl_compositor*>(wl_registry_bind(registry, name, &wl_compositor_interface, 1));
+            if (std::string_view(interface) == "wp_color_manager_v1") self.color_manager_name_ = name;
             if (std::string_view(interface) == "wl_output")
               self.outputs_.push_back(
                   static_cast<wl_output*>(wl_registry_bind(registry, name, &wl_output_interface, 1)));
@@ -82,11 +84,29 @@ GameWindow::GameWindow() : display(wl_display_connect(nullptr)) {
 }
 
 GameWindow::~GameWindow() {
+  drop_color_surface();
+  if (color_manager_) wp_color_manager_v1_destroy(color_manager_);
   for (wl_output* output : outputs_) wl_output_destroy(output);
   wl_surface_destroy(surface);
   wl_compositor_destroy(compositor_);
   wl_registry_destroy(registry_);
   wl_display_disconnect(display);
+}
+
+void GameWindow::bind_color_manager() {
+  if (color_manager_) return;
+  color_manager_ = static_cast<wp_color_manager_v1*>(
+      wl_registry_bind(registry_, color_manager_name_, &wp_color_manager_v1_interface, 1));
+}
+
+void GameWindow::take_color_surface() {
+  bind_color_manager();
+  color_surface_ = wp_color_manager_v1_get_surface(color_manager_, surface);
+  wl_display_flush(display);
+}
+
+void GameWindow::drop_color_surface() {
+  if (color_surface_) wp_color_management_surface_v1_destroy(std::exchange(color_surface_, nullptr));
 }
 
 void GameWindow::commit() const {

@@ -11,6 +11,8 @@ struct wl_display;
 struct wl_output;
 struct wl_registry;
 struct wl_surface;
+struct wp_color_management_surface_v1;
+struct wp_color_manager_v1;
 
 namespace hdrlift::test {
 
@@ -43,6 +45,10 @@ class GameWindow {
 
   /// What a driver does at a present.
   void commit() const;
+  // What a game does that describes its colours itself.
+  void bind_color_manager();
+  void take_color_surface();
+  void drop_color_surface();
 
   wl_display* display = nullptr;
   wl_surface* surface = nullptr;
@@ -51,6 +57,9 @@ class GameWindow {
   wl_registry* registry_ = nullptr;
   wl_compositor* compositor_ = nullptr;
   std::vector<wl_output*> outputs_;
+  uint32_t color_manager_name_ = 0;
+  wp_color_manager_v1* color_manager_ = nullptr;
+  wp_color_management_surface_v1* color_surface_ = nullptr;
 };
 
 }  // namespace hdrlift::test

@@ -1,76 +1,8 @@
-#include <algorithm>
-#include <cmath>
-
-#include "core/color/transfer.hpp"
-#include "tests/display/fixtures.hpp"
-#include "tests/display/mock_compositor.hpp"
-#include "tests/harness/layer_fixture.hpp"
+#include "tests/display/live_display.hpp"
 #include "tests/support/process.hpp"
-// clang-format off
-#include <vulkan/vulkan_wayland.h>
-// clang-format on
 
 namespace hdrlift::test {
 namespace {
-
-/// The real layer, between a game on a Wayland surface and the test display, with a mock compositor.
-class LiveDisplay : public LayerFixture {
- protected:
-  void TearDown() override {
-    LayerFixture::TearDown();
-    wayland.reset();
-    compositor.reset();
-  }
-
-  /// In HDR10, the picture holds PQ codes up to 10000 nits.
-  void play(std::vector<MockMonitor> monitors, VkSurfaceFormatKHR format = kSdr) {
-    compositor.emplace(std::move(monitors));
-    wayland.emplace();
-    options.instance_extensions.push_back(VK_KHR_WAYLAND_SURFACE_EXTENSION_NAME);
-    options.instance_extensions.push_back(VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME);
-    start("expand.method=curve;expand.deband=false;output.dither=false;output.notice=false");
-    const VkWaylandSurfaceCreateInfoKHR info{.sType = VK_STRUCTURE_TYPE_WAYLAND_SURFACE_CREATE_INFO_KHR,
-                                             .display = wayland->display,
-                                             .surface = wayland->surface};
-    VkSurfaceKHR surface{};
-    vk::check(vkCreateWaylandSurfaceKHR(game->instance(), &info, nullptr, &surface),
-              "vkCreateWaylandSurfaceKHR");
-    Window& made = window(surface);
-    made.info.imageFormat = format.format;
-    made.info.imageColorSpace = format.colorSpace;
-    vk::check(made.create(), "vkCreateSwapchainKHR");
-    frames_until([] { return true; });
-  }
-
-  void frames_until(const std::function<bool()>& done) {
-    EXPECT_TRUE(show_until(windows.back(), picture, [&] {
-      wayland->commit();
-      compositor->settle();
-      return done();
-    }));
-  }
-
-  /// Zero while the frames are not HDR10.
-  double claimed_peak() const {
-    const PresentedFrame& frame = display.frames.back();
-    return frame.format.colorSpace == kHdr10.colorSpace && frame.metadata ? frame.metadata->maxLuminance : 0;
-  }
-
-  /// Waits for this peak in the metadata, in nits of signal. The frame that has it must keep to it.
-  void expect_peak(double nits) {
-    frames_until([&] { return std::abs(claimed_peak() - nits) <= 1; });
-    EXPECT_LE(brightest(), nits * 1.005) << "within half a code";
-  }
-
-  static double brightest() {
-    return pq_decode(
-        std::ranges::max(shown().map([](const FloatPixel& pixel) { return pixel.rgb().max(); }).pixels));
-  }
-
-  const Image picture = color_sweep();
-  std::optional<MockCompositor> compositor;
-  std::optional<GameWindow> wayland;
-};
 
 TEST_F(LiveDisplay, HgigExampleOneTheToneMapperGetsTheDatabaseEntry) {
   plug_in("DP-1", make_edid({.codes = {96, 96, 50}}));

@@ -34,6 +34,11 @@ void send_information(wl_resource* info, const MockMonitor& monitor) {
   const auto& [r, g, b, w] = monitor.primaries;
   wp_image_description_info_v1_send_target_primaries(info, unit(r.x), unit(r.y), unit(g.x), unit(g.y),
                                                      unit(b.x), unit(b.y), unit(w.x), unit(w.y));
+  if (const auto& gamut = monitor.encoding_primaries) {
+    wp_image_description_info_v1_send_primaries(
+        info, unit(gamut->red.x), unit(gamut->red.y), unit(gamut->green.x), unit(gamut->green.y),
+        unit(gamut->blue.x), unit(gamut->blue.y), unit(w.x), unit(w.y));
+  }
   wp_image_description_info_v1_send_tf_named(
       info, monitor.kind == Kind::pq       ? WP_COLOR_MANAGER_V1_TRANSFER_FUNCTION_ST2084_PQ
             : monitor.kind == Kind::linear ? WP_COLOR_MANAGER_V1_TRANSFER_FUNCTION_EXT_LINEAR
@@ -43,6 +48,25 @@ void send_information(wl_resource* info, const MockMonitor& monitor) {
   if (monitor.peak)
     wp_image_description_info_v1_send_target_luminance(info, std::lround(monitor.black * 1e4), monitor.peak);
   if (monitor.full_frame) wp_image_description_info_v1_send_target_max_fall(info, monitor.full_frame);
+}
+
+void send_abilities(wl_resource* manager, bool parametric) {
+  if (parametric) {
+    wp_color_manager_v1_send_supported_feature(manager, WP_COLOR_MANAGER_V1_FEATURE_PARAMETRIC);
+    wp_color_manager_v1_send_supported_feature(manager,
+                                               WP_COLOR_MANAGER_V1_FEATURE_SET_MASTERING_DISPLAY_PRIMARIES);
+  }
+  wp_color_manager_v1_send_supported_tf_named(manager, WP_COLOR_MANAGER_V1_TRANSFER_FUNCTION_ST2084_PQ);
+  wp_color_manager_v1_send_supported_primaries_named(manager, WP_COLOR_MANAGER_V1_PRIMARIES_BT2020);
+  wp_color_manager_v1_send_done(manager);
+}
+
+void send_output(wl_resource* output, const MockMonitor& monitor) {
+  wl_output_send_geometry(output, 0, 0, 600, 340, WL_OUTPUT_SUBPIXEL_UNKNOWN, "", "", monitor.transform);
+  wl_output_send_mode(output, WL_OUTPUT_MODE_CURRENT, 2560, 1440, 143'998);
+  wl_output_send_mode(output, WL_OUTPUT_MODE_PREFERRED, 1920, 1080, 60'000);
+  if (wl_resource_get_version(output) >= WL_OUTPUT_NAME_SINCE_VERSION)
+    wl_output_send_name(output, monitor.connector.c_str());
 }
 
 }  // namespace
@@ -77,12 +101,15 @@ struct MockCompositor::State {
     /// An image description never changes, whatever its monitor does.
     MockMonitor description;
     wl_resource* resource = nullptr;
+    MockDescription built;
   };
 
   std::mutex mutex;
   wl_display* display = wl_display_create();
   /// Claims a later version than the protocol file has, as a newer compositor would.
   wl_interface color_manager = wp_color_manager_v1_interface;
+  wl_interface own_global{.version = 1};
+  MockTraits traits;
   std::vector<MockMonitor> monitors;
   size_t current = 0;
   uint32_t identity = 1;
@@ -102,7 +129,7 @@ struct MockCompositor::State {
     wl_resource_set_dispatcher(
         object.resource,
         [](const void*, void* resource, uint32_t, const wl_message* message, wl_argument* arguments) {
-          object_of(resource).state->on_request(object_of(resource), message->name, arguments);
+          object_of(resource).state->on_request(object_of(resource), *message, arguments);
           return 0;
         },
         nullptr, &object,
@@ -126,8 +153,8 @@ struct MockCompositor::State {
     ++counts[strf("bind {} {}", global.interface->name, version)];
     Object& object = add(client, *global.interface, version, id);
     object.monitor = global.monitor;
-    if (global.interface == &wl_output_interface && version >= WL_OUTPUT_NAME_SINCE_VERSION)
-      wl_output_send_name(object.resource, monitors[global.monitor].connector.c_str());
+    if (global.interface == &wl_output_interface) send_output(object.resource, monitors[global.monitor]);
+    if (global.interface == &color_manager) send_abilities(object.resource, traits.parametric);
   }
 
   std::vector<Object*> all(const wl_interface& interface) {
@@ -163,7 +190,24 @@ struct MockCompositor::State {
     }
   }
 
-  void on_request(Object& object, std::string_view name, const wl_argument* arguments) {
+  void fail(const Object& object, uint32_t code) {
+    ++counts["protocol error"];
+    wl_resource_post_error(object.resource, code, "mock");
+  }
+
+  void finish_description(const Object& creator, Object& description) const {
+    description.built = creator.built;
+    if (creator.built.contains(traits.refused_request)) {
+      wp_image_description_v1_send_failed(description.resource, WP_IMAGE_DESCRIPTION_V1_CAUSE_UNSUPPORTED,
+                                          "");
+    } else {
+      wp_image_description_v1_send_ready(description.resource, identity);
+    }
+    wl_resource_destroy(creator.resource);
+  }
+
+  void on_request(Object& object, const wl_message& message, const wl_argument* arguments) {
+    const std::string_view name = message.name;
     ++counts[strf("{}.{}", object.interface->name, name)];
     const auto child = [&](const wl_interface& interface, int index) -> Object& {
       return add(wl_resource_get_client(object.resource), interface, wl_resource_get_version(object.resource),
@@ -180,6 +224,21 @@ struct MockCompositor::State {
     } else if (name == "get_xdg_output") {
       zxdg_output_v1_send_name(child(zxdg_output_v1_interface, 0).resource,
                                monitors[object_of(arguments[1].o).monitor].connector.c_str());
+    } else if (name == "get_surface") {
+      // Tests have one surface.
+      if (!all(wp_color_management_surface_v1_interface).empty())
+        fail(object, WP_COLOR_MANAGER_V1_ERROR_SURFACE_EXISTS);
+      child(wp_color_management_surface_v1_interface, 0);
+    } else if (name == "create_parametric_creator") {
+      if (!traits.parametric) fail(object, WP_COLOR_MANAGER_V1_ERROR_UNSUPPORTED_FEATURE);
+      child(wp_image_description_creator_params_v1_interface, 0);
+    } else if (name == "create") {
+      finish_description(object, child(wp_image_description_v1_interface, 0));
+    } else if (name == "set_image_description") {
+      object.built = object_of(arguments[0].o).built;
+    } else if (object.interface == &wp_image_description_creator_params_v1_interface) {
+      for (size_t index = 0; message.signature[index]; ++index)
+        object.built[message.name].push_back(arguments[index].i);
     } else if (name == "get_surface_feedback") {
       child(wp_color_management_surface_feedback_v1_interface, 0);
     } else if (name == "get_output") {
@@ -203,16 +262,19 @@ struct MockCompositor::State {
   }
 };
 
-MockCompositor::MockCompositor(std::vector<MockMonitor> monitors, int color_version)
+MockCompositor::MockCompositor(std::vector<MockMonitor> monitors, int color_version, const MockTraits& traits)
     : state_(std::make_unique<State>()) {
   State& state = *state_;
   state.monitors = std::move(monitors);
   state.color_manager.version = color_version;
+  state.traits = traits;
+  state.own_global.name = traits.own_global;
   state.offer(wl_compositor_interface, 1);
   state.offer(wp_presentation_interface, 1);
   state.offer(zxdg_output_manager_v1_interface, 3);
   if (color_version > 0) state.offer(state.color_manager, color_version);
   for (size_t index = 0; index < state.monitors.size(); ++index) state.offer(wl_output_interface, 4, index);
+  if (traits.own_global) state.offer(state.own_global, 1);
   if (wl_display_add_socket(state.display, "mock") != 0) throw Error("cannot listen in XDG_RUNTIME_DIR");
   setenv("WAYLAND_DISPLAY", "mock", 1);
 
@@ -269,6 +331,13 @@ int MockCompositor::count(const std::string& request) {
   settle();
   const std::scoped_lock lock(state_->mutex);
   return state_->counts[request];
+}
+
+MockDescription MockCompositor::description() {
+  settle();
+  const std::scoped_lock lock(state_->mutex);
+  const auto surfaces = state_->all(wp_color_management_surface_v1_interface);
+  return surfaces.empty() ? MockDescription() : surfaces.back()->built;
 }
 
 int MockCompositor::live_objects(const std::string& prefix) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -22,7 +23,23 @@ struct MockMonitor {
   uint32_t peak = 800;
   uint32_t full_frame = 0;
   Primaries primaries = kBt2020;
+  std::optional<Primaries> encoding_primaries;
+  /// A wl_output.transform, of a mode of 2560x1440 at 143.998 Hz.
+  int transform = 0;
 };
+
+/// How one compositor differs from another.
+struct MockTraits {
+  /// The interface of a global that gives it away.
+  const char* own_global = nullptr;
+  /// Whether clients can build image descriptions.
+  bool parametric = true;
+  /// An image description fails when it was built with this request.
+  std::string refused_request;
+};
+
+/// The requests that built an image description, each with its arguments.
+using MockDescription = std::map<std::string, std::vector<int>>;
 
 /// Mutter and sway in HDR mode: the range of PQ, whatever the monitor is.
 MockMonitor mutter_monitor(const std::string& connector = "DP-1");
@@ -35,7 +52,8 @@ MockMonitor sdr_monitor();
 class MockCompositor {
  public:
   /// Every surface starts on the first monitor. A `color_version` of zero leaves colour management out.
-  explicit MockCompositor(std::vector<MockMonitor> monitors, int color_version = 1);
+  explicit MockCompositor(std::vector<MockMonitor> monitors, int color_version = 1,
+                          const MockTraits& traits = {});
   ~MockCompositor();
 
   void change_monitor(size_t index, const MockMonitor& monitor);
@@ -47,9 +65,12 @@ class MockCompositor {
   void settle();
 
   /// How often a request came, by a name such as "wp_color_manager_v1.get_surface" or "bind wl_output".
+  /// "protocol error" counts the clients that were ended for one.
   int count(const std::string& request);
   /// The objects that clients hold, of an interface whose name starts with `prefix`.
   int live_objects(const std::string& prefix);
+  /// The one that was last set on a colour surface. Empty once that is gone.
+  MockDescription description();
 
  private:
   struct State;

@@ -47,6 +47,18 @@ TEST_F(Loading, AVulkan10GameWithNoApplicationInfoGetsHdr) {
   }
 }
 
+TEST_F(Loading, EvenAVulkan10GamesDriverIsKnownByWhatItSaysItIs) {
+  options.api_version.reset();
+  display.formats = {kSdr, kScrgb};
+  open().show(color_sweep());
+  EXPECT_NEAR(shown().at(255, 0).g, 1, 0.002) << "with Mesa, 1.0 in scRGB is white";
+  setenv("TEST_ANONYMOUS_DRIVER", "1", 1);
+  start();
+  open().show(color_sweep());
+  EXPECT_NEAR(shown().at(255, 0).g, 203.0 / 80, 0.002)
+      << "lavapipe's version number and vendor are unchanged";
+}
+
 TEST_F(Loading, MakesNoInstanceOrDeviceOfItsOwn) {
   open().show(color_sweep());
   EXPECT_EQ(call_count("CreateInstance"), 1);

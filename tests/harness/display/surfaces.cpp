@@ -1,5 +1,6 @@
 // Surfaces, and what the physical device says of itself.
 #include <atomic>
+#include <cstdlib>
 
 #include "layer/hooks/extensions.hpp"
 #include "tests/harness/display/internal.hpp"
@@ -99,8 +100,11 @@ VkResult EnumerateDeviceExtensionProperties(VkPhysicalDevice device, const char*
   if (layer_name) return next(device, layer_name, count, extensions);
   auto known = vk::enumerate<VkExtensionProperties>(
       "extensions", [&](auto... list) { return next(device, nullptr, list...); });
-  std::erase_if(known, [](const VkExtensionProperties& extension) {
-    return std::string_view(extension.extensionName) == VK_EXT_HDR_METADATA_EXTENSION_NAME;
+  const bool is_anonymous = std::getenv("TEST_ANONYMOUS_DRIVER") != nullptr;
+  std::erase_if(known, [&](const VkExtensionProperties& extension) {
+    const std::string_view name = extension.extensionName;
+    return name == VK_EXT_HDR_METADATA_EXTENSION_NAME ||
+           (is_anonymous && name == VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME);
   });
   known.push_back({VK_KHR_PRESENT_ID_EXTENSION_NAME, 1});
   known.push_back({VK_EXT_SWAPCHAIN_MAINTENANCE_1_EXTENSION_NAME, 1});
@@ -114,6 +118,7 @@ VkResult EnumerateDeviceExtensionProperties(VkPhysicalDevice device, const char*
 PFN_vkVoidFunction surface_function(const char* name) {
   HDRLIFT_OFFER_AS(CreateHeadlessSurfaceEXT, CreateSurface)
   HDRLIFT_OFFER_AS(CreateWaylandSurfaceKHR, CreateSurface)
+  HDRLIFT_OFFER_AS(CreateXcbSurfaceKHR, CreateSurface)
   HDRLIFT_OFFER(DestroySurfaceKHR)
   HDRLIFT_OFFER(GetPhysicalDeviceSurfaceSupportKHR)
   HDRLIFT_OFFER(GetPhysicalDeviceSurfaceCapabilitiesKHR)
