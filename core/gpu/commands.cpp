@@ -65,6 +65,10 @@ void Completion::wait() const noexcept {
   }
 }
 
+void Completion::wait_for(std::chrono::nanoseconds patience) const noexcept {
+  gpu_.WaitForFences(gpu_.device, 1, fence_.address(), VK_TRUE, patience.count());
+}
+
 Queue::~Queue() {
   for (const Entry& entry : entries_) {
     if (entry.submitted) entry.completion->wait();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <initializer_list>
 #include <memory>
 
@@ -56,6 +57,8 @@ class Completion {
   /// Both count a lost device as done, because nothing runs on it any more.
   bool done() const noexcept;
   void wait() const noexcept;
+  /// It may also return early, so ask `done` afterwards.
+  void wait_for(std::chrono::nanoseconds patience) const noexcept;
 
  private:
   friend class Queue;

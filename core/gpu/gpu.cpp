@@ -33,6 +33,7 @@ Gpu::Gpu(VkInstance instance, PFN_vkGetInstanceProcAddr instance_address, VkPhys
 #undef HDRLIFT_LOAD
 #define HDRLIFT_FIND(name) reinterpret_cast<PFN_##name>(instance_address(instance, #name))
   GetPhysicalDeviceFormatProperties = HDRLIFT_FIND(vkGetPhysicalDeviceFormatProperties);
+  GetPhysicalDeviceImageFormatProperties = HDRLIFT_FIND(vkGetPhysicalDeviceImageFormatProperties);
   HDRLIFT_FIND(vkGetPhysicalDeviceProperties)(physical, &properties);
   HDRLIFT_FIND(vkGetPhysicalDeviceMemoryProperties)(physical, &memory);
   const auto list_families = HDRLIFT_FIND(vkGetPhysicalDeviceQueueFamilyProperties);

@@ -20,7 +20,8 @@
   X(DestroyImage) X(DestroyImageView) X(DestroyPipeline) X(DestroyPipelineLayout) X(DestroyQueryPool)         \
   X(DestroySampler) X(DestroySemaphore) X(DestroyShaderModule) X(EndCommandBuffer) X(FreeMemory)              \
   X(GetBufferMemoryRequirements) X(GetFenceStatus) X(GetImageMemoryRequirements) X(MapMemory) X(QueueSubmit)  \
-  X(ResetCommandPool) X(ResetFences) X(UpdateDescriptorSets) X(WaitForFences)
+  X(CmdBlitImage) X(CmdResolveImage) X(ResetCommandPool) X(ResetFences) X(UpdateDescriptorSets)               \
+  X(WaitForFences)
 // clang-format on
 #define HDRLIFT_DECLARE_FUNCTION(name) PFN_vk##name name = nullptr;
 
@@ -73,6 +74,7 @@ struct Gpu {
   VkPhysicalDeviceMemoryProperties memory{};
   std::vector<VkQueueFamilyProperties> families;
   HDRLIFT_DECLARE_FUNCTION(GetPhysicalDeviceFormatProperties)
+  HDRLIFT_DECLARE_FUNCTION(GetPhysicalDeviceImageFormatProperties)
   HDRLIFT_DEVICE_FUNCTIONS(HDRLIFT_DECLARE_FUNCTION)
 };
 

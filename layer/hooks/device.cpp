@@ -72,6 +72,7 @@ VkResult Device::create(VkPhysicalDevice physical, const VkDeviceCreateInfo& inf
     device->has_aliasing = std::min(instance->api_version, gpu.properties.apiVersion) >= VK_API_VERSION_1_1 ||
                            names.has(VK_KHR_BIND_MEMORY_2_EXTENSION_NAME);
     if (names.has(VK_KHR_SWAPCHAIN_EXTENSION_NAME)) device->find_queues(info);
+    Tracking::start(*device, info);
     all().add(dispatch_key(*result), device);
   } catch (...) {
     device->DestroyDevice(*result, allocator);
@@ -108,6 +109,7 @@ void Device::destroy(VkDevice device, const VkAllocationCallbacks* allocator) no
   // A game should have destroyed its swapchains by now, but not every game does.
   while (const std::shared_ptr<Swapchain> swapchain = known->swapchains.take_any()) swapchain->close();
   known->presenters_.clear();
+  known->tracking.reset();
   known->pipelines_.reset();
   known->DestroyDevice(device, allocator);
 }

@@ -5,6 +5,7 @@
 
 #include "core/render/pipelines.hpp"
 #include "layer/hooks/instance.hpp"
+#include "layer/hooks/tracking.hpp"
 #include "layer/swapchain/presenter.hpp"
 
 // clang-format off
@@ -46,6 +47,10 @@ class Device {
   bool has_aliasing = false;
   bool has_several_gpus = false;
 
+  /// Null when the game's commands are not followed, for the reason in `untracked`.
+  std::unique_ptr<Tracking> tracking;
+  std::string untracked;
+
   /// Once presenting has gone wrong, why. New swapchains are then left alone.
   std::atomic<const char*> given_up = nullptr;
   Registry<VkSwapchainKHR, Swapchain> swapchains;
@@ -57,5 +62,11 @@ class Device {
   std::mutex pipelines_mutex_;
   std::optional<Pipelines> pipelines_;
 };
+
+/// For a VkDevice, a VkQueue or a VkCommandBuffer of a device that the layer knows.
+template <typename Handle>
+Device& device_of(Handle handle) {
+  return *Device::all().find(dispatch_key(handle));
+}
 
 }  // namespace hdrlift::layer

@@ -12,11 +12,6 @@
 namespace hdrlift::layer {
 namespace {
 
-template <typename Handle>
-Device& device_of(Handle handle) {
-  return *Device::all().find(dispatch_key(handle));
-}
-
 VKAPI_ATTR VkResult VKAPI_CALL CreateInstance(const VkInstanceCreateInfo* info, Allocator allocator,
                                               VkInstance* result) {
   return guarded([&] { return Instance::create(*info, allocator, result); });
@@ -124,7 +119,8 @@ VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL GetDeviceProcAddr(VkDevice handle, cons
   if (device->game_sets_metadata) HDRLIFT_HOOK(SetHdrMetadataEXT)
   if (!device->game_sets_metadata && std::strcmp(name, "vkSetHdrMetadataEXT") == 0) return nullptr;
   const PFN_vkVoidFunction next = device->next_address(handle, name);
-  const PFN_vkVoidFunction hook = next ? device_hook(name) : nullptr;
+  PFN_vkVoidFunction hook = next ? device_hook(name) : nullptr;
+  if (next && !hook && device->tracking) hook = Tracking::hook(name);
   return hook ? hook : next;
 }
 

@@ -39,11 +39,17 @@ Lift::Lift(Device& device, VkSwapchainKHR handle, const VkSwapchainCreateInfoKHR
       handle_(handle),
       real_images_(images_of(device, handle)),
       proxies_(device, asked, real_images_.size()),
+      expands_(decision.source.is_sdr()),
+      supply_(expands_ ? device.tracking.get() : nullptr, device.untracked.c_str(), proxies_.images()),
       renderer_(device.pipelines(), canvas_for(asked, decision, proxies_, real_images_)) {
   while (semaphores_.size() < proxies_.size()) {
     semaphores_.push_back(
         vk::make(*device.gpu, VkSemaphoreCreateInfo{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO}));
   }
+}
+
+std::optional<SceneStatus> Lift::scene_status() const {
+  return expands_ ? std::optional(reader_.status()) : std::nullopt;
 }
 
 void Lift::replan(PlanInput input) {
@@ -90,8 +96,8 @@ std::optional<std::pair<Capture, uint64_t>> Lift::take_capture(bool wait) {
   return std::pair(std::move(capture), shot->frame);
 }
 
-VkCommandBuffer Lift::begin_frame(uint32_t image, const vk::Queue& queue, uint64_t number,
-                                  Clock::time_point now, bool notice) {
+void Lift::begin_frame(uint32_t image, const vk::Queue& queue, uint64_t number, Clock::time_point now,
+                       bool notice, std::vector<VkCommandBuffer>& commands) {
   std::unique_lock lock(mutex_);
   const bool shoots = armed_ && !taken_ && number >= armed_->frame;
   shooting_ = shoots ? armed_ : nullptr;
@@ -102,11 +108,17 @@ VkCommandBuffer Lift::begin_frame(uint32_t image, const vk::Queue& queue, uint64
   FrameRequest request{.pair = image, .notice = notice};
   if (last_frame_) request.elapsed_seconds = std::chrono::duration<double>(now - *last_frame_).count();
   last_frame_ = now;
-  return renderer_.frame(job, request, queue);
+  supply_.begin(image, queue);
+  if (expands_) reader_.prepare(supply_, *job, renderer_, request);
+  const tracking::WindowSupply::Bracket bracket = supply_.commands();
+  for (VkCommandBuffer buffer : {bracket.before, renderer_.frame(job, request, queue), bracket.after}) {
+    if (buffer) commands.push_back(buffer);
+  }
 }
 
 void Lift::end_frame(const std::shared_ptr<const vk::Completion>& completion) noexcept {
   renderer_.submitted(completion);
+  supply_.end(completion);
   if (!shooting_) return;
   {
     const std::lock_guard lock(mutex_);

@@ -4,8 +4,10 @@
 
 #include "core/image/capture.hpp"
 #include "core/render/renderer.hpp"
+#include "core/render/scene/reader.hpp"
 #include "layer/swapchain/decision.hpp"
 #include "layer/swapchain/proxies.hpp"
+#include "layer/tracking/window_supply.hpp"
 
 namespace hdrlift::layer {
 
@@ -21,6 +23,8 @@ class Lift {
        const Decision& decision);
 
   const Proxies& proxies() const { return proxies_; }
+  /// Nothing unless the swapchain is expanded. Any thread may call it.
+  std::optional<SceneStatus> scene_status() const;
 
   // Planning.
 
@@ -37,10 +41,14 @@ class Lift {
 
   // Presenting.
 
-  /// The commands that turn proxy `image` into the real one, as frame `number`. Throws Error.
-  VkCommandBuffer begin_frame(uint32_t image, const vk::Queue& queue, uint64_t number, Clock::time_point now,
-                              bool notice);
-  /// Call once the commands have been submitted.
+  /// The most command buffers of one frame.
+  static constexpr size_t kMostCommands = 3;
+  /// Appends the commands that turn proxy `image` into the real one, as frame `number`. Throws Error.
+  void begin_frame(uint32_t image, const vk::Queue& queue, uint64_t number, Clock::time_point now,
+                   bool notice, std::vector<VkCommandBuffer>& commands);
+  /// Call one of these after `begin_frame`, also after one that threw: once the commands have been submitted,
+  /// or when they will not be.
+  void drop_frame() noexcept { supply_.end(nullptr); }
   void end_frame(const std::shared_ptr<const vk::Completion>& completion) noexcept;
   /// Sets the metadata of the latest frame, or before the first that of the plan, if it is news.
   void send_metadata() noexcept;
@@ -75,8 +83,11 @@ class Lift {
   std::shared_ptr<const Shot> shooting_;
   std::optional<Clock::time_point> last_frame_;
   std::optional<HdrMetadata> frame_metadata_, sent_metadata_;
-  /// Last, so that it has waited for the GPU before anything else is destroyed.
+  const bool expands_;
+  tracking::WindowSupply supply_;
+  /// After the rest, so that it has waited for the GPU before anything that frames use is destroyed.
   Renderer renderer_;
+  SceneReader reader_;
 };
 
 }  // namespace hdrlift::layer

@@ -32,7 +32,7 @@ void Presenter::gather(const VkPresentInfoKHR& info) {
   swapchains_.resize(info.swapchainCount);
   numbers_.resize(info.swapchainCount);
   results_.assign(info.swapchainCount, VK_RESULT_MAX_ENUM);
-  commands_.reserve(info.swapchainCount);
+  commands_.reserve(info.swapchainCount * Lift::kMostCommands);
   stages_.assign(std::max(info.waitSemaphoreCount, 1U), VK_PIPELINE_STAGE_ALL_COMMANDS_BIT);
   for (uint32_t index = 0; index < info.swapchainCount; ++index) {
     // The game may not destroy a swapchain while it presents to it, so a plain pointer will do.
@@ -58,6 +58,9 @@ VkResult Presenter::present(const VkPresentInfoKHR& info) {
   if (signal) {
     real.pNext = chain.get();
     failure = run_passes(info, signal);
+    for (const Swapchain* swapchain : swapchains_) {
+      if (failure != VK_SUCCESS && lift_of(swapchain)) swapchain->lift()->drop_frame();
+    }
     if (failure == VK_SUCCESS || hand_over_blank(info, signal)) {
       real.waitSemaphoreCount = 1;
       real.pWaitSemaphores = &signal;
@@ -79,7 +82,7 @@ VkResult Presenter::present(const VkPresentInfoKHR& info) {
     if (info.pResults) info.pResults[index] = result;
     overall = graver(overall, result);
   }
-  return overall;
+  return device_.tracking ? device_.tracking->noted(overall) : overall;
 }
 
 std::shared_ptr<const vk::Completion> Presenter::submit(const VkPresentInfoKHR& info, VkSemaphore signal) {
@@ -112,9 +115,7 @@ VkResult Presenter::run_passes(const VkPresentInfoKHR& info, VkSemaphore signal)
     commands_.clear();
     for (uint32_t index = 0; index < info.swapchainCount; ++index) {
       Lift* lift = lift_of(swapchains_[index]);
-      if (lift)
-        commands_.push_back(
-            lift->begin_frame(info.pImageIndices[index], queue_, numbers_[index], now, notice));
+      if (lift) lift->begin_frame(info.pImageIndices[index], queue_, numbers_[index], now, notice, commands_);
     }
     const std::shared_ptr<const vk::Completion> completion = submit(info, signal);
     for (const Swapchain* swapchain : swapchains_) {

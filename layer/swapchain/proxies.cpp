@@ -55,13 +55,23 @@ Proxies::Proxies(const Device& device, const VkSwapchainCreateInfoKHR& asked, si
   while (images_.size() < count) images_.emplace_back(*device.gpu, info_);
 }
 
+std::vector<VkImage> Proxies::images() const {
+  std::vector<VkImage> handles;
+  handles.reserve(size());
+  for (const vk::BoundImage& proxy : images_) handles.push_back(proxy.image.get());
+  return handles;
+}
+
 VkResult create_image(const Device& device, const VkImageCreateInfo& info,
                       const VkAllocationCallbacks* allocator, VkImage* result) noexcept {
   const auto* bound = find_in_chain<VkImageSwapchainCreateInfoKHR>(
       info.pNext, VK_STRUCTURE_TYPE_IMAGE_SWAPCHAIN_CREATE_INFO_KHR);
   const Proxies* proxies = bound ? proxies_of(device, bound->swapchain) : nullptr;
-  return device.gpu->CreateImage(device.gpu->device, proxies ? &proxies->create_info() : &info, allocator,
-                                 result);
+  const VkResult status = device.gpu->CreateImage(
+      device.gpu->device, proxies ? &proxies->create_info() : &info, allocator, result);
+  if (status == VK_SUCCESS && device.tracking && !(bound && bound->swapchain))
+    *result = device.tracking->add_image(*result, info, allocator);
+  return status;
 }
 
 VkResult bind_images(const Device& device, PFN_vkBindImageMemory2 next,
@@ -79,8 +89,15 @@ VkResult bind_images(const Device& device, PFN_vkBindImageMemory2 next,
     changed[index].memory = proxies->memory(bound->imageIndex);
     changed[index].memoryOffset = 0;
   }
-  return next(device.gpu->device, static_cast<uint32_t>(infos.size()),
-              changed.empty() ? infos.data() : changed.data());
+  const VkResult status = next(device.gpu->device, static_cast<uint32_t>(infos.size()),
+                               changed.empty() ? infos.data() : changed.data());
+  if (status != VK_SUCCESS || !device.tracking) return status;
+  for (const VkBindImageMemoryInfo& info : infos) {
+    const bool by_plane =
+        find_in_chain<VkBaseInStructure>(info.pNext, VK_STRUCTURE_TYPE_BIND_IMAGE_PLANE_MEMORY_INFO);
+    if (info.memory) device.tracking->bind_image(info.image, info.memory, info.memoryOffset, by_plane);
+  }
+  return status;
 }
 
 }  // namespace hdrlift::layer

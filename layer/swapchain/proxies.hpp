@@ -18,6 +18,7 @@ class Proxies {
 
   size_t size() const { return images_.size(); }
   VkImage image(size_t index) const { return images_[index].image.get(); }
+  std::vector<VkImage> images() const;
   VkDeviceMemory memory(size_t index) const { return images_[index].memory.get(); }
   /// An image made with this holds the same texels as a proxy whose memory it is bound to.
   const VkImageCreateInfo& create_info() const { return info_; }
