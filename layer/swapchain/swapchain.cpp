@@ -152,7 +152,8 @@ std::optional<WindowStatus> Swapchain::status() {
                       .display = planner_.display(),
                       .frames = surface_->frames,
                       .gpu_ms = gpu_ms_.get(),
-                      .cpu_us = cpu_us_.get()};
+                      .cpu_us = cpu_us_.get(),
+                      .scene = lift_ ? lift_->scene_status() : std::nullopt};
 }
 
 std::vector<Path> Swapchain::watched() {
