@@ -29,6 +29,22 @@ bool write_all(int descriptor, std::string_view content) {
   return true;
 }
 
+/// The file that opening `file` for writing would reach or make.
+Path behind_links(const Path& file) {
+  constexpr int kMostLinks = 40;  // As in Linux.
+  Path target = file;
+  for (int count = 0; count < kMostLinks; ++count) {
+    std::error_code problem;
+    // This leaves a link whose target is missing as it is.
+    if (Path resolved = std::filesystem::weakly_canonical(target, problem); !problem)
+      target = std::move(resolved);
+    const Path next = std::filesystem::read_symlink(target, problem);
+    if (problem) return target;
+    target = target.parent_path() / next;
+  }
+  throw Error("{}: cannot write it: its symbolic links go round in a loop", file.string());
+}
+
 }  // namespace
 
 FileDescriptor::~FileDescriptor() {
@@ -88,19 +104,25 @@ std::optional<std::string> read_file(const Path& file, size_t limit_bytes) {
 
 void write_file(const Path& file, std::string_view content) {
   std::error_code problem;
-  Path target = std::filesystem::weakly_canonical(file, problem);
-  if (problem) target = file;
+  const Path target = behind_links(file);
   if (target.has_parent_path()) std::filesystem::create_directories(target.parent_path(), problem);
   if (problem) throw Error("{}: cannot make its folder: {}", file.string(), problem.message());
 
   struct stat old {};
   const bool exists = stat(target.c_str(), &old) == 0;
   if (exists && !S_ISREG(old.st_mode)) throw Error("{}: cannot write it: not a regular file", file.string());
+  // A rename asks only the folder. The mode is looked at too, since root may write anything.
+  if (exists && ((old.st_mode & 0222) == 0 || faccessat(AT_FDCWD, target.c_str(), W_OK, AT_EACCESS) != 0))
+    throw Error("{}: cannot write it: it is read-only, so it is left as it was", file.string());
 
   const Path draft = target.parent_path() / strf(".hdrlift-{}.tmp", gettid());
   const FileDescriptor output(
       open(draft.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666));
-  if (output && exists) fchmod(output.get(), old.st_mode & 0777);
+  if (output && exists) {
+    // Only root can give a file away; for anyone else it becomes their own.
+    [[maybe_unused]] const int refused = fchown(output.get(), old.st_uid, old.st_gid);
+    fchmod(output.get(), old.st_mode & 0777);
+  }
   if (!output || !write_all(output.get(), content) || fsync(output.get()) != 0 ||
       rename(draft.c_str(), target.c_str()) != 0) {
     const int code = errno;

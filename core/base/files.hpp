@@ -44,7 +44,8 @@ std::string system_message(int code);
 /// read or holds more than `limit_bytes`. Never blocks on a pipe or a device.
 std::optional<std::string> read_file(const Path& file, size_t limit_bytes);
 /// Replaces a file in one step, so that a reader or a crash finds the old content or the new. Makes missing
-/// folders, follows a symbolic link and keeps the permissions. Throws Error.
+/// folders, follows a symbolic link, also to a file that is not there yet, and keeps the permissions. Throws
+/// Error, as for a file that is read-only.
 void write_file(const Path& file, std::string_view content);
 
 }  // namespace hdrlift
