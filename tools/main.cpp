@@ -5,14 +5,12 @@
 #include "core/base/error.hpp"
 #include "core/base/version.hpp"
 #include "core/settings/suggest.hpp"
-#include "tools/cli/command.hpp"
+#include "tools/cli/pasted.hpp"
 
 namespace hdrlift {
 namespace {
 
 constexpr int kUsageStatus = 2;
-
-using Words = std::vector<std::string>;
 
 void complain(const std::string& message) {
   std::fflush(stdout);
@@ -30,18 +28,6 @@ std::string overview(const std::vector<Command>& commands, const std::string& pr
          "\n`hdrlift COMMAND --help` describes a command, and `hdrlift --version` prints the release.\n";
 }
 
-/// Removes another program's command line from the end of `words`, where the parser would read its options.
-Words take_verbatim(const Command& command, Words& words) {
-  auto word = words.begin();
-  while (word != words.end() && word->starts_with('-') && *word != "--") {
-    const auto option = std::ranges::find(command.options, *word++, &Option::name);
-    if (option != command.options.end() && !option->value_name.empty() && word != words.end()) ++word;
-  }
-  Words rest(word != words.end() && *word == "--" ? word + 1 : word, words.end());
-  words.erase(word, words.end());
-  return rest;
-}
-
 CLI::Option* declare(CLI::App& parser, const Option& option) {
   const bool positional = !option.name.starts_with('-');
   const std::string help = wrap(option.help, 70);
@@ -55,21 +41,21 @@ CLI::Option* declare(CLI::App& parser, const Option& option) {
   return declared;
 }
 
-int run_command(const Command& command, Words words) {
+int run_command(const Command& command, const Words& words) {
   CLI::App parser(wrap(command.summary + " " + command.description, 100), "hdrlift " + command.name);
   parser.set_help_flag("-h,--help", "Prints this help.");
+  const CommandLine line = divide_words(command, words);
   Arguments arguments;
   std::map<std::string, CLI::Option*> declared;
   for (const Option& option : command.options) {
     declared[option.name] = declare(parser, option);
-    if (!option.verbatim) continue;
-    if (Words rest = take_verbatim(command, words); !rest.empty()) {
-      arguments.given[option.name] = std::move(rest);
+    if (option.verbatim && !line.verbatim.empty()) {
+      arguments.given[option.name] = line.verbatim;
       declared[option.name]->required(false);
     }
   }
   try {
-    parser.parse(Words(words.rbegin(), words.rend()));
+    parser.parse(Words(line.own.rbegin(), line.own.rend()));
   } catch (const CLI::CallForHelp&) {
     print(parser.help());
     return 0;
@@ -89,8 +75,8 @@ int dispatch(Words words) {
     words.emplace_back("--help");
   }
   const std::vector<Command> commands = all_commands();
-  const std::string first = words.empty() ? "" : words[0];
-  const std::string second = words.size() < 2 ? "" : words[1];
+  const std::string first = words.empty() ? "" : with_plain_dashes(words[0], {{.name = "--version"}});
+  const std::string second = words.size() < 2 ? "" : with_plain_dashes(words[1], {});
   Words names;
   // Backwards, so that a command in a group is found before one with the group's own name.
   for (const Command& command : std::views::reverse(commands)) {
@@ -112,6 +98,8 @@ int dispatch(Words words) {
   }
   if (last.empty()) {
     std::fputs(help.c_str(), stderr);
+  } else if (first == "--" || lower(first) == "%command%" || first.find_first_of("/=") != std::string::npos) {
+    complain(strf("unknown command {}; to start a game, write `hdrlift run -- GAME`", excerpt(first)));
   } else {
     const std::string typed = group ? first + " " + second : first;
     const auto near = closest(typed, names);
@@ -126,7 +114,8 @@ int dispatch(Words words) {
 
 int main(int argc, char** argv) {
   try {
-    const int status = hdrlift::dispatch({argv + std::min(argc, 1), argv + argc});
+    const int status =
+        hdrlift::dispatch(hdrlift::split_at_hard_spaces({argv + std::min(argc, 1), argv + argc}));
     if (std::fflush(stdout) != 0 || std::ferror(stdout)) throw hdrlift::Error("cannot write the output");
     return status;
   } catch (const std::bad_alloc&) {

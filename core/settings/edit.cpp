@@ -84,7 +84,7 @@ FileDescriptor lock_folder(const Path& folder) {
 void save_assignments(const Path& file, const std::vector<Assignment>& assignments) {
   // Two commands from a key that is held down would otherwise each miss the other's change.
   const FileDescriptor lock = lock_folder(file.parent_path());
-  std::string text = decode_text(read_file(file, kLargestSettingsFile).value_or(""));
+  std::string text = undo_typography(decode_text(read_file(file, kLargestSettingsFile).value_or("")));
   if (text.empty()) text = strf("version = {}\n", kSettingsVersion);
   const PathBase base = PathBase::here();
   if (const SettingsFile before = parse_settings(text, file, base); !before.usable) {

@@ -53,7 +53,7 @@ SettingsFile parse_settings(std::string_view bytes, const Path& file, const Path
   const TomlDocument document = parse_toml(decode_text(bytes));
   if (document.error) return {.problems = {problem(document.error_line, *document.error)}, .usable = false};
 
-  const PathBase beside{base.home, (base.folder / file).parent_path()};
+  const PathBase beside{base.home, (base.folder / file).parent_path(), base.variables};
   SettingsFile result;
   std::optional<std::string> bad_section;
   for (const TomlItem& item : document.items) {

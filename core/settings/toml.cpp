@@ -45,8 +45,6 @@ std::optional<size_t> screen(std::string& text) {
       const size_t length = std::min(text.find_first_of("\r\n", i), text.size()) - i;
       text.replace(i, length, length, ' ');
     }
-    // Text that is copied from a web page comes with no-break spaces.
-    if (letter == '\xc2' && text[i + 1] == '\xa0') text.replace(i, 2, 2, ' ');
     if (letter == '[' || letter == '{') ++brackets;
     if (letter == ']' || letter == '}') brackets = std::max(brackets - 1, 0);
     if (letter == '.') ++parts;
@@ -68,6 +66,7 @@ std::optional<std::string> advice_for(std::string_view line) {
   if (auto advice = comma_advice(value)) return advice;
   if (value.ends_with(',') || value.ends_with(';')) return strf("remove the {} at the end", value.back());
   if (value.starts_with("\xe2\x80")) return "use straight quotes";
+  if (value.starts_with('"') && is_windows_path(value.substr(1))) return kWindowsPathAdvice;
   if (value.starts_with('"') && value.find('\\') != std::string_view::npos) return "write paths with /";
   if (value.starts_with('.')) return "write a 0 before the point";
   if (value.find_first_of("0123456789+-") == 0) return "write a plain number, such as 1000 or 0.05";
@@ -171,8 +170,30 @@ class Reader {
 
 }  // namespace
 
+std::string undo_typography(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const auto [plain, length] = lookalike_at(text);
+    const bool opens = plain == "\"" || plain == "'";
+    size_t taken = std::max<size_t>(length, 1);
+    if (text[0] == '"' || text[0] == '\'') taken = string_end(text, 0) + 1;
+    if (text[0] == '#') taken = text.find('\n');
+    result += length > 0 ? plain : text.substr(0, taken);
+    text.remove_prefix(std::min(taken, text.size()));
+    // The string goes on to the next quote of its kind, straight or not.
+    while (opens && !text.empty() && text[0] != '\n') {
+      const Lookalike next = lookalike_at(text);
+      const bool closes = next.plain == plain || text.starts_with(plain);
+      result += closes ? plain[0] : text[0];
+      text.remove_prefix(next.plain == plain ? next.length : 1);
+      if (closes) break;
+    }
+  }
+  return result;
+}
+
 TomlDocument parse_toml(std::string_view text) {
-  return Reader(text).read();
+  return Reader(undo_typography(text)).read();
 }
 
 }  // namespace hdrlift

@@ -34,6 +34,10 @@ struct TomlDocument {
   int error_line = 0;
 };
 
+/// Puts back the quotes, minus signs and spaces that a web page has made typographic. Comments, and what is
+/// inside a string, stay as they are.
+std::string undo_typography(std::string_view text);
+
 /// Reads the result of `decode_text`. Comments may be in any encoding.
 TomlDocument parse_toml(std::string_view text);
 

@@ -26,9 +26,9 @@ void add_grade_keys(std::vector<Key>& table) {
       "The level from which things glow, in multiples of SDR white. An SDR game has nothing above 1.");
   section.number("bloom_radius", &S::bloom_radius, {0.02, 0.1},
                  "How far the glow reaches, as a fraction of the picture's shorter side.");
-  section.path(
-      "lut", &S::lut, "~/luts/warm.cube",
-      "A colour look-up table made for SDR: a .cube file, or a PNG strip such as `hdrlift lut` writes.");
+  section.path("lut", &S::lut, "~/luts/warm.cube",
+               "A colour look-up table made for SDR: a .cube or .3dl file, or a picture of a strip, a grid "
+               "or a Hald table.");
   section.number("lut_strength", &S::lut_strength, {0, 1}, "How much of the table's change is applied.");
 }
 

@@ -1,6 +1,9 @@
 #include "core/settings/unicode.hpp"
 
 #include <cstdint>
+#include <utility>
+
+#include "core/base/text.hpp"
 
 namespace hdrlift {
 namespace {
@@ -68,6 +71,44 @@ std::string decode_text(std::string_view bytes) {
   if (text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
   for (size_t i = 0; i < text.size(); ++i) {
     if (text[i] == '\r' && text[i + 1] != '\n') text[i] = '\n';
+  }
+  return text;
+}
+
+Lookalike lookalike_at(std::string_view text) {
+  static constexpr std::pair<std::string_view, std::string_view> kLookalikes[] = {
+      {"\u201c\u201d\u201e\u2033\u00ab\u00bb", "\""},
+      {"\u2018\u2019\u201a", "'"},
+      {"\u2010\u2011\u2012\u2013\u2014\u2015\u2212", "-"},
+      {"\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000", " "},
+      {"\u00ad\u200b\u200e\u200f\u2060\ufeff", ""},
+  };
+  const size_t length = character_length(text);
+  for (const auto& [characters, plain] : kLookalikes) {
+    if (length > 1 && characters.find(text.substr(0, length)) != std::string_view::npos)
+      return {plain, length};
+  }
+  return {};
+}
+
+std::string plain_punctuation(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const auto [plain, length] = lookalike_at(text);
+    result += length > 0 ? plain : text.substr(0, 1);
+    text.remove_prefix(length > 0 ? length : 1);
+  }
+  return result;
+}
+
+std::string_view without_curly_quotes(std::string_view text) {
+  text = trim(text);
+  const Lookalike first = lookalike_at(text);
+  if (first.plain != "\"" && first.plain != "'") return text;
+  for (size_t at = first.length; at < text.size(); ++at) {
+    const Lookalike next = lookalike_at(text.substr(at));
+    if (next.plain == first.plain && at + next.length == text.size())
+      return text.substr(first.length, at - first.length);
   }
   return text;
 }

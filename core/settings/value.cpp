@@ -27,6 +27,40 @@ std::optional<double> to_number(std::string_view text) {
   return number == 0 ? 0 : number;
 }
 
+/// Removes the unit from a number, if it is the one in the key's name, and returns what it divides by.
+double take_unit(const Key& key, std::string& text) {
+  constexpr std::pair<std::string_view, std::string_view> kUnits[] = {
+      {"_nits", "nits"},       {"_nits", "nit"},       {"_nits", "cd/m²"},  {"_nits", "cd/m2"},
+      {"_nits", "cd/m^2"},     {"_stops", "stops"},    {"_stops", "stop"},  {"_stops", "ev"},
+      {"_seconds", "seconds"}, {"_seconds", "second"}, {"_seconds", "sec"}, {"_seconds", "s"}};
+  const auto take = [&](std::string_view unit) {
+    if (!lower(text).ends_with(unit)) return false;
+    text = trim(std::string_view(text).substr(0, text.size() - unit.size()));
+    return true;
+  };
+  bool has_unit = false;
+  for (const auto& [ending, unit] : kUnits) {
+    has_unit = has_unit || key.name.ends_with(ending);
+    if (key.name.ends_with(ending) && take(unit)) return 1;
+  }
+  const bool is_share = !has_unit && key.kind == Key::Kind::number && key.range.max <= 2;
+  return is_share && take("%") ? 100 : 1;
+}
+
+/// As `to_number`, with a unit, a decimal comma or grouped thousands. "1,000" could be either, and is
+/// neither.
+std::optional<double> typed_number(const Key& key, std::string text) {
+  const double divisor = take_unit(key, text);
+  for (size_t at = text.size(); at-- > 1;) {
+    const size_t digits = std::min(text.find_first_not_of("0123456789", at + 1), text.size()) - at - 1;
+    const bool groups = digits > 0 && digits % 3 == 0 && text.find_first_of("123456789") < at;
+    if (groups && (text[at] == ' ' || text[at] == '_' || text[at] == '\'')) text.erase(at, 1);
+    if (!groups && digits > 0 && text[at] == ',') text[at] = '.';
+  }
+  const auto number = to_number(text);
+  return number ? std::optional(*number / divisor) : std::nullopt;
+}
+
 Value parse_flag(const Key& key, std::string_view text) {
   const std::string word = lower(text);
   if (word == "true" || word == "on" || word == "yes" || word == "1") return true;
@@ -36,7 +70,7 @@ Value parse_flag(const Key& key, std::string_view text) {
 
 Value parse_number(const Key& key, std::string_view text) {
   if (key.optional && (text.empty() || lower(text) == "auto")) return {};
-  const auto number = to_number(text);
+  const auto number = typed_number(key, std::string(text));
   if (!number) throw rejection(key, text, comma_advice(text));
   if (*number < key.range.min || *number > key.range.max) {
     throw Error("{} = {} is out of range; use {}", key.name, *number, accepted_values(key));
@@ -54,6 +88,7 @@ Value parse_choice(const Key& key, std::string_view text) {
 
 Value parse_path(const Key& key, std::string_view text, const PathBase& base) {
   if (text.empty()) return std::string();
+  if (const auto advice = base.advice(text)) throw rejection(key, text, advice);
   if (text.size() > kLongestPath || printable(valid_utf8(text)) != text) {
     throw rejection(key, text, strf("use a path of up to {} bytes of printable UTF-8", kLongestPath));
   }
@@ -122,26 +157,17 @@ size_t assignment_end(std::string_view list) {
 
 }  // namespace
 
-PathBase PathBase::here() {
-  std::error_code problem;
-  return {expand_home("~"), std::filesystem::current_path(problem)};
-}
-
-Path PathBase::resolve(std::string_view path) const {
-  if (path == "~") return home;
-  if (path.starts_with("~/")) return home.string() + std::string(path.substr(1));
-  return folder / path;
-}
-
 const Key& require_key(std::string_view name) {
-  const std::string wanted = lower(trim(name));
+  const std::string wanted = lower(trim(plain_punctuation(name)));
   const Key* key = find_key(wanted);
   if (!key) throw Error("{}", unknown_key_message(wanted));
   return *key;
 }
 
 Value parse_value(const Key& key, std::string_view text, const PathBase& base) {
-  text = trim(text);
+  // A file's name may hold any character.
+  const std::string plain = key.kind == Key::Kind::path ? std::string(text) : plain_punctuation(text);
+  text = trim(plain);
   switch (key.kind) {
     case Key::Kind::flag: return parse_flag(key, text);
     case Key::Kind::number:
@@ -155,17 +181,18 @@ Value parse_value(const Key& key, std::string_view text, const PathBase& base) {
 }
 
 Assignment parse_assignment(std::string_view text, const PathBase& base) {
+  text = without_curly_quotes(text);
   const size_t equals = text.find('=');
   if (equals == std::string_view::npos) {
     throw Error("{} has no value; write KEY=VALUE, as in display.peak_nits=800", excerpt(trim(text)));
   }
   const Key& key = require_key(text.substr(0, equals));
-  return {&key, parse_value(key, unquote(trim(text.substr(equals + 1))), base)};
+  return {&key, parse_value(key, unquote(without_curly_quotes(text.substr(equals + 1))), base)};
 }
 
 std::vector<std::string> split_assignments(std::string_view list) {
   std::vector<std::string> parts;
-  while (!list.empty()) {
+  for (list = without_curly_quotes(list); !list.empty();) {
     const size_t end = std::min(assignment_end(list), list.size());
     if (const std::string_view part = trim(list.substr(0, end)); !part.empty()) parts.emplace_back(part);
     list.remove_prefix(std::min(end + 1, list.size()));

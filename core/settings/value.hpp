@@ -4,20 +4,10 @@
 #include <string_view>
 #include <vector>
 
-#include "core/base/files.hpp"
 #include "core/settings/key.hpp"
+#include "core/settings/paths.hpp"
 
 namespace hdrlift {
-
-/// What `~` and a relative path stand for.
-struct PathBase {
-  Path home;
-  Path folder;
-
-  /// The caller's home and working folder.
-  static PathBase here();
-  Path resolve(std::string_view path) const;
-};
 
 /// A key of the table, and a value that it accepts.
 struct Assignment {

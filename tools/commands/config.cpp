@@ -4,6 +4,7 @@
 #include "core/settings/loader.hpp"
 #include "core/settings/settings_file.hpp"
 #include "tools/cli/games.hpp"
+#include "tools/cli/named_files.hpp"
 #include "tools/doctor/file_checks.hpp"
 
 namespace hdrlift {
@@ -21,7 +22,9 @@ std::vector<std::string> users_files() {
 int check(const Arguments& arguments) {
   int status = 0;
   for (const std::string& name : arguments.has("FILE") ? arguments.values("FILE") : users_files()) {
-    const std::vector<std::string> problems = problems_in(expand_home(name));
+    const Path file = typed_path(name);
+    std::vector<std::string> problems = problems_in(file);
+    std::ranges::move(problems_in_named_files(file), std::back_inserter(problems));
     for (const std::string& problem : problems) std::fputs((printable(problem) + "\n").c_str(), stderr);
     if (problems.empty()) {
       print(printable(name) + ": ok\n");
@@ -68,7 +71,8 @@ std::vector<Command> config_commands() {
   return {
       {.name = "config check",
        .summary = "Checks files of settings.",
-       .description = "Prints the file, line, key and cause of each problem. Exits with 1 if there is any.",
+       .description = "Prints the file, line, key and cause of each problem, also in the colour table and "
+                      "the EDID that a file names. Exits with 1 if there is any.",
        .options =
            {{.name = "FILE",
              .help =
