@@ -37,8 +37,8 @@ std::vector<Chunk> split_chunks(std::string_view file) {
     const bool critical = (chunk.type[0] & 0x20) == 0;
     if (crc(file.substr(4, 4 + length)) == read_u32(file, 8 + length)) {
       chunks.push_back(chunk);
-    } else if (critical || chunk.type == "cICP") {
-      // Without its cICP chunk, an HDR picture would pass for a grey SDR one.
+    } else if (critical || chunk.type == "cICP" || chunk.type == "iCCP") {
+      // Without either chunk, an HDR picture would pass for a grey SDR one.
       throw Error("damaged PNG: a checksum does not match");
     }
     file.remove_prefix(kFrameBytes + length);

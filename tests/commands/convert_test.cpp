@@ -49,6 +49,33 @@ TEST(Convert, WithNoExpansionEveryFormatHoldsTheSdrPictureAtWhite) {
   }
 }
 
+TEST(Convert, TheFormatsForSharingHoldTheSameLightOrTheSamePreview) {
+  write_file(scratch("in.png"), encode_png(Bitmap({32, 32}, {200, 100, 50, 255})));
+  for (const char* name : {"out.avif", "out.jxl", "out.JPEG"}) {
+    ASSERT_EQ(convert({scratch("in.png"), scratch(name)}).err, "");
+    EXPECT_FALSE(read_image(scratch(name)).source.is_sdr()) << name;
+    EXPECT_NEAR(nits_in(scratch(name)).at(9, 9).r, 203 * std::pow(200 / 255.0, 2.2), 2.5) << name;
+    ASSERT_EQ(convert({scratch("in.png"), scratch(name), "--set", "output.simulate=true"}).err, "");
+    const SourceImage preview = read_image(scratch(name));
+    EXPECT_TRUE(preview.source.is_sdr()) << name;
+    EXPECT_NEAR(preview.signal.at(9, 9).r, std::pow(0.203, 1 / 2.2) * 200 / 255, 2.0 / 255) << name;
+  }
+}
+
+TEST(Convert, AMissingLibraryNamesItsPackageAndOtherFormatsStillWork) {
+  // The loader gives up on a library at the first file of its name.
+  for (const char* name : {"libavif.so.15", "libavif.so.16", "libwebp.so.7", "libwebp.so.6"})
+    write_file(scratch("lib") + "/" + name, "");
+  const auto without = [&](const std::string& input, const char* output) {
+    return run({"env", "LD_LIBRARY_PATH=" + scratch("lib"), build_folder() / "bin/hdrlift", "convert", input,
+                scratch(output)});
+  };
+  write_file(scratch("in.webp"), "RIFF....WEBP");
+  EXPECT_PRED2(contains, without(scratch("in.webp"), "out.png").err, "install libwebp7");
+  EXPECT_PRED2(contains, without(sdr_file("in.png"), "out.avif").err, "install libavif16 or libavif15");
+  EXPECT_EQ(without(sdr_file("in.png"), "out.png").status, 0);
+}
+
 TEST(Convert, HdrInputIsToneMappedToTheDescribedDisplay) {
   Image nits({64, 64}, grey(50));
   nits.at(9, 9) = grey(4000);
@@ -77,7 +104,7 @@ TEST(Convert, ABatchGoesOnPastABadFileAndThenFails) {
   const Finished result = convert({sdr_file("a.png"), scratch("b.png"), sdr_file("c d.v2.png"),
                                    scratch("new/folder"), "--format", "pfm"});
   EXPECT_EQ(result.status, 1);
-  for (const char* part : {"[1/3]", "[3/3]", "b.png: not a PNG, JPEG, PFM or OpenEXR", "1 of 3"})
+  for (const char* part : {"[1/3]", "[3/3]", "b.png: not a PNG, JPEG, AVIF", "1 of 3"})
     EXPECT_PRED2(contains, result.err, part);
   EXPECT_EQ(nits_in(scratch("new/folder/a.pfm")).size.width, 256);
   EXPECT_EQ(nits_in(scratch("new/folder/c d.v2.pfm")).size.width, 256);
@@ -108,10 +135,10 @@ TEST(Convert, NamesEachMistakeOnTheCommandLine) {
   const std::string input = sdr_file("in.png");
   const std::map<std::string, std::vector<std::string>> mistakes{
       {"name the output too", {input}},
-      {"must end in .png, .exr or .pfm", {input, scratch("out.jpg")}},
+      {"must end in .png, .avif, .jxl, .jpg, .exr or .pfm", {input, scratch("out.gif")}},
       {"absent.png: no such file", {scratch("absent.png"), scratch("out.png")}},
       {"would both be written", {input, sdr_file("other/in.png"), scratch("out")}},
-      {"choose png, exr or pfm", {input, scratch("out/"), "--format", "gif"}},
+      {"choose png, avif, jxl, jpg, exr or pfm", {input, scratch("out/"), "--format", "gif"}},
   };
   for (const auto& [message, words] : mistakes) {
     const Finished result = convert(words);

@@ -55,6 +55,11 @@ Rgb pattern(int x, int y) {
   return {x / 4.0, y * 8.0, -0.5};
 }
 
+SourceImage read_bytes(const std::string& file, const SizeLimit& limit) {
+  write_file(scratch_folder() / "in", file);
+  return read_image(scratch_folder() / "in", limit);
+}
+
 std::string openexr_file(int compression, int line_order, bool tiled) {
   constexpr int kLeft = 5;
   constexpr int kTop = 3;
@@ -69,6 +74,7 @@ std::string openexr_file(int compression, int line_order, bool tiled) {
   const Path path = scratch_folder() / "reference.exr";
   ImfHeader* header = ImfNewHeader();
   ImfHeaderSetDataWindow(header, kLeft, kTop, kLeft + kWidth - 1, kTop + kHeight - 1);
+  ImfHeaderSetDisplayWindow(header, kLeft, kTop, kLeft + kWidth - 1, kTop + kHeight - 1);
   ImfHeaderSetCompression(header, compression);
   ImfHeaderSetLineOrder(header, line_order);
   if (tiled) {
@@ -92,11 +98,11 @@ TEST(Exr, ReadsWhatOpenExrWritesInEveryLayout) {
     for (const int order : {IMF_INCREASING_Y, IMF_DECREASING_Y}) {
       for (const bool tiled : {false, true}) {
         SCOPED_TRACE(strf("compression {}, order {}, tiled {}", compression, order, tiled));
-        const Exr exr = decode_exr(openexr_file(compression, order, tiled), {});
-        ASSERT_EQ(exr.light.size, (Extent{kWidth, kHeight}));
+        const SourceImage exr = read_bytes(openexr_file(compression, order, tiled), {});
+        ASSERT_EQ(exr.signal.size, (Extent{kWidth, kHeight}));
         for (int at = 0; at < kWidth * kHeight; ++at)
-          ASSERT_EQ(exr.light.pixels[at].rgb(), pattern(at % kWidth, at / kWidth)) << at;
-        EXPECT_FALSE(exr.unit_nits);
+          ASSERT_EQ(exr.signal.pixels[at].rgb(), pattern(at % kWidth, at / kWidth)) << at;
+        EXPECT_FALSE(exr.source.unit_nits);
       }
     }
   }
@@ -128,11 +134,11 @@ TEST(Exr, OpenExrReadsOurFilesWithWhiteAtOne) {
 
 TEST(Exr, NamesWhatItCannotRead) {
   const std::string file = openexr_file(IMF_ZIP_COMPRESSION, IMF_INCREASING_Y, false);
-  EXPECT_PRED2(contains, refusal([&] { decode_exr(file, {.side = 64}); }), "37x70 is past the limit");
-  EXPECT_PRED2(contains, refusal([&] { decode_exr(file.substr(0, file.size() - 9), {}); }), "damaged");
+  EXPECT_PRED2(contains, refusal([&] { read_bytes(file, {.side = 64}); }), "37x70 is past the limit");
+  EXPECT_PRED2(contains, refusal([&] { read_bytes(file.substr(0, file.size() - 9), {}); }), "damaged");
   for (const int compression : {IMF_PXR24_COMPRESSION, IMF_B44_COMPRESSION, IMF_DWAA_COMPRESSION}) {
     const std::string other = openexr_file(compression, IMF_INCREASING_Y, false);
-    EXPECT_PRED2(contains, refusal([&] { decode_exr(other, {}); }), "save it with ZIP or PIZ");
+    EXPECT_PRED2(contains, refusal([&] { read_bytes(other, {}); }), "save it with ZIP or PIZ");
   }
 }
 
@@ -143,7 +149,7 @@ TEST(Exr, SurvivesRandomDamage) {
   for (int trial = 0; trial < 100; ++trial) {
     std::string damaged = file;
     for (int count = 0; count < 4; ++count) damaged[random() % damaged.size()] = static_cast<char>(random());
-    refused += !refusal([&] { decode_exr(damaged, {.side = 256, .megapixels = 1}); }).empty();
+    refused += !refusal([&] { read_bytes(damaged, {.side = 256, .megapixels = 1}); }).empty();
   }
   EXPECT_GT(refused, 0);
 }
@@ -174,7 +180,7 @@ for n in range(1, 9):
 
 TEST(Jpeg, RefusesAFileThatIsCutShortOrTooLarge) {
   const std::string file = encode_jpeg(Bitmap({200, 100}, {200, 100, 50, 255}));
-  EXPECT_NEAR(decode_jpeg(file, {}).at(9, 9).r, 200 / 255.0, 0.01);
+  EXPECT_NEAR(decode_jpeg(file, {}).signal.at(9, 9).r, 200 / 255.0, 0.01);
   EXPECT_PRED2(contains, refusal([&] { decode_jpeg(file.substr(0, file.size() - 200), {}); }),
                "Premature end");
   EXPECT_PRED2(contains, refusal([&] { decode_jpeg(file, {.side = 150}); }), "200x100 is past the limit");

@@ -165,9 +165,9 @@ TEST(Png, NarrowRangeHlgPutsThreeQuartersAtReferenceWhite) {
 }
 
 TEST(Png, RefusesASignalThatItDoesNotKnow) {
-  const std::string file = with_chunk(encode_png(Bitmap({1, 1})), "cICP", std::string("\x09\x11\x00\x01", 4));
+  const std::string file = with_chunk(encode_png(Bitmap({1, 1})), "cICP", std::string("\x09\x09\x00\x01", 4));
   EXPECT_PRED2(contains, refusal([&] { read_bytes(file); }),
-               "in.png: its cICP chunk names transfer function 17");
+               "in.png: its CICP colour tag names transfer function 9");
 }
 
 TEST(Png, RefusesAStatedSizePastTheLimitBeforeDecoding) {

@@ -3,7 +3,7 @@
 #include "core/base/error.hpp"
 #include "core/settings/edit.hpp"
 #include "tools/cli/games.hpp"
-#include "tools/images/exr.hpp"
+#include "tools/images/output.hpp"
 
 namespace hdrlift {
 namespace {
@@ -23,19 +23,20 @@ Path unused_stem(const Path& folder, const RunningGame& game) {
 }
 
 int capture(const Arguments& arguments) {
-  const Path given = expand_home(arguments.value("PATH").value_or(""));
-  const std::string extension = lower(given.extension().string());
-  const bool is_file = extension == ".png" || extension == ".exr";
-  const std::string format = arguments.value("--format").value_or(extension == ".exr" ? "exr" : "png");
+  const Path given = typed_path(arguments.value("PATH").value_or(""));
+  const bool is_file = output_format(given).has_value();
+  const std::string ending = arguments.value("--format").value_or("png");
+  const OutputFormat asked = *output_format("name." + ending);
+  const OutputFormat format = output_format(given).value_or(asked);
   if (std::error_code unknown; !is_file && given.has_extension() && !is_directory(given, unknown)) {
-    throw Error("{0} is neither a .png nor an .exr file; for a new folder, write {0}/", given.string());
+    throw Error("{0} does not end in {1}; for a new folder, write {0}/", given.string(), kOutputEndings);
   }
-  if (is_file && extension != "." + format) throw Error("{} does not end in .{}", given.string(), format);
+  if (arguments.has("--format") && format != asked)
+    throw Error("{} does not end in .{}", given.string(), ending);
 
   const RunningGame game = require_game(arguments);
   const Capture frame = capture_from(game);
-  const std::string hdr =
-      format == "exr" ? encode_exr(frame.after, frame.white_nits) : encode_capture_png(frame);
+  const std::string hdr = format == OutputFormat::png ? encode_capture_png(frame) : encode_hdr(frame, format);
   const std::string sdr = encode_png(sdr_copy(frame));
 
   Path folder = given.empty() ? Path(game.status.settings.settings.capture.folder) : given;
@@ -48,7 +49,7 @@ int capture(const Arguments& arguments) {
     write_file(file, content);
     print(printable(file.string()) + "\n");
   };
-  save(is_file ? given : Path(stem + "-hdr." + format), hdr);
+  save(is_file ? given : Path(stem + "-hdr." + ending), hdr);
   save(stem + "-sdr.png", sdr);
   return 0;
 }
@@ -56,20 +57,22 @@ int capture(const Arguments& arguments) {
 }  // namespace
 
 std::vector<Command> capture_commands() {
-  return {{.name = "capture",
-           .summary = "Saves an HDR screenshot of a running game, and an SDR copy.",
-           .description =
-               "Writes NAME-hdr.png and NAME-sdr.png, and prints their paths. The files are encoded "
-               "here, not in the game. Views and the notice are left out.",
-           .options = {{.name = "PATH",
-                        .help = "A folder, or the name of the HDR file, ending in .png or .exr. By default, "
-                                "the game's capture.folder."},
-                       {.name = "--format",
-                        .help = "png, for 16-bit PQ, which is the default; or exr, for linear light.",
-                        .value_name = "FORMAT",
-                        .choices = {"png", "exr"}},
-                       game_option()},
-           .run = capture}};
+  return {
+      {.name = "capture",
+       .summary = "Saves an HDR screenshot of a running game, and an SDR copy.",
+       .description = "Writes NAME-hdr.png and NAME-sdr.png, and prints their paths. The files are encoded "
+                      "here, not in the game. Views and the notice are left out.",
+       .options = {{.name = "PATH",
+                    .help =
+                        "A folder, or the name of the HDR file, whose ending picks the format. By default, "
+                        "the game's capture.folder."},
+                   {.name = "--format",
+                    .help = "png, for 16-bit PQ, which is the default; avif or jxl, which are small; jpg, "
+                            "with a gain map, for any screen; or exr or pfm, for linear light.",
+                    .value_name = "FORMAT",
+                    .choices = {"png", "avif", "jxl", "jpg", "jpeg", "exr", "pfm"}},
+                   game_option()},
+       .run = capture}};
 }
 
 }  // namespace hdrlift

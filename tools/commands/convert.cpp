@@ -1,33 +1,22 @@
 #include <cstdio>
 
-#include "tools/images/exr.hpp"
-#include "tools/images/pfm.hpp"
+#include "tools/images/output.hpp"
 #include "tools/images/pipeline.hpp"
 #include "tools/images/source_image.hpp"
 
 namespace hdrlift {
 namespace {
 
-enum class Format { png, exr, pfm };
-
 struct Job {
   Path input;
   Path output;
-  Format format = Format::png;
+  OutputFormat format = OutputFormat::png;
 };
-
-std::optional<Format> format_of(const Path& file) {
-  const std::string ending = lower(file.extension().string());
-  if (ending == ".png") return Format::png;
-  if (ending == ".exr") return Format::exr;
-  if (ending == ".pfm") return Format::pfm;
-  return std::nullopt;
-}
 
 std::vector<Job> jobs_into_folder(const std::vector<std::string>& inputs, const Path& folder,
                                   const std::string& ending) {
-  const auto format = format_of("name." + ending);
-  if (!format) throw Error("--format \"{}\" is not known; choose png, exr or pfm", ending);
+  const auto format = output_format("name." + ending);
+  if (!format) throw Error("--format \"{}\" is not known; choose png, avif, jxl, jpg, exr or pfm", ending);
   std::vector<Job> jobs;
   std::map<Path, Path> input_of;
   for (const Path input : inputs) {
@@ -43,6 +32,7 @@ std::vector<Job> jobs_into_folder(const std::vector<std::string>& inputs, const 
 
 std::vector<Job> list_jobs(const Arguments& arguments) {
   std::vector<std::string> inputs = arguments.values("FILE");
+  for (std::string& name : inputs) name = typed_path(name);
   if (inputs.size() < 2)
     throw Error("name the output too: hdrlift convert IN OUT, or hdrlift convert IN... FOLDER");
   const Path last = inputs.back();
@@ -56,27 +46,32 @@ std::vector<Job> list_jobs(const Arguments& arguments) {
 
   if (inputs.size() > 1)
     throw Error("{}: with several inputs, the last name must be a folder", last.string());
-  const auto format = format_of(last);
-  if (!format) throw Error("{}: the output's name must end in .png, .exr or .pfm", last.string());
-  if (const auto asked = arguments.value("--format"); asked && format_of("name." + *asked) != format)
+  const auto format = output_format(last);
+  if (!format) throw Error("{}: the output's name must end in {}", last.string(), kOutputEndings);
+  if (const auto asked = arguments.value("--format"); asked && output_format("name." + *asked) != format)
     throw Error("--format {} does not match {}; it is only needed with a folder", *asked, last.string());
   return {{inputs.front(), last, *format}};
 }
 
 /// False colour gains nothing from HDR, and every viewer shows SDR.
-bool wants_sdr_png(const OutputSettings& output) {
+bool wants_sdr(const OutputSettings& output) {
   return output.simulate || (output.view != View::picture && output.view != View::split);
 }
 
-std::string convert(const SourceImage& image, Format format, const PlanInput& input, Headless& gpu) {
+std::string convert(const SourceImage& image, OutputFormat format, const PlanInput& input, Headless& gpu) {
   const auto render = [&](const Target& target) {
     return gpu.render(plan_for(input, image.source, target), image.signal);
   };
-  if (format == Format::pfm) return encode_pfm(render(kNitsTarget));
-  if (format == Format::exr) return encode_exr(render(kNitsTarget), input.display.white_nits);
-  if (!wants_sdr_png(input.settings.output)) return encode_pq_png(render(kNitsTarget));
-  const Image signal = render({.encoding = Encoding::sdr, .bits = 8});
-  return encode_png(signal.map([](const FloatPixel& pixel) { return bitmap_pixel(pixel.rgb()); }));
+  const bool holds_floats = format == OutputFormat::pfm || format == OutputFormat::exr;
+  if (!holds_floats && wants_sdr(input.settings.output))
+    return encode_sdr(render({.encoding = Encoding::sdr, .bits = 8}), format);
+  Capture frame{.after = render(kNitsTarget),
+                .source_is_sdr = image.source.is_sdr(),
+                .sdr_transfer = input.settings.expand.sdr_transfer,
+                .white_nits = input.display.white_nits,
+                .peak_nits = input.display.peak_nits};
+  if (format == OutputFormat::jpeg) frame.before = source_nits(image, frame.sdr_transfer, frame.white_nits);
+  return encode_hdr(frame, format);
 }
 
 int run_convert(const Arguments& arguments) {
@@ -123,23 +118,20 @@ std::vector<Command> convert_commands() {
   return {{
       .name = "convert",
       .summary = "Runs the pipeline on pictures.",
-      .description = strf("Does to a picture what the layer does to a frame, for the display in the "
-                          "settings; the attached display "
-                          "is ignored. SDR PNG and JPEG are expanded. PFM, OpenEXR and PQ or HLG PNG are "
-                          "tone mapped. The output's "
-                          "name picks its format: .png is 16-bit PQ in BT.2020, or SDR with output.simulate "
-                          "or a false-colour "
-                          "output.view; .exr has white at 1.0; .pfm is in nits with BT.709 primaries, in and "
-                          "out. The limit is {} "
-                          "megapixels and {} pixels a side.",
-                          limit.megapixels, limit.side),
+      .description = strf(
+          "Does to a picture what the layer does to a frame, for the display in the settings; the attached "
+          "display is ignored. It reads {}. SDR is expanded, and HDR is tone mapped. The output's name picks "
+          "its format: .png, .avif and .jxl are PQ in BT.2020, and .jpg is SDR with a gain map; all four are "
+          "plain SDR with output.simulate or a false-colour output.view. .exr has white at 1.0; .pfm is in "
+          "nits with BT.709 primaries, in and out. The limit is {} megapixels and {} pixels a side.",
+          kInputFormats, limit.megapixels, limit.side),
       .options = {{.name = "FILE",
                    .help = "IN OUT, or several inputs and then a folder.",
                    .required = true,
                    .many = true},
                   set_option(),
                   {.name = "--format",
-                   .help = "What to write into a folder: png (the default), exr or pfm.",
+                   .help = "What to write into a folder: png (the default), avif, jxl, jpg, exr or pfm.",
                    .value_name = "FORMAT"},
                   device_option()},
       .run = run_convert,

@@ -81,8 +81,9 @@ Capture load(const Path& file, const Arguments& arguments) {
 }
 
 int run_report(const Arguments& arguments) {
-  const Path input = *arguments.value("IN");
-  const Path output = arguments.value("OUT").value_or(Path(input).replace_extension(".html"));
+  const Path input = typed_path(*arguments.value("IN"));
+  const Path output =
+      arguments.has("OUT") ? typed_path(*arguments.value("OUT")) : Path(input).replace_extension(".html");
   const std::string ending = lower(output.extension().string());
   if (ending != ".html" && ending != ".htm")
     throw Error("{}: the report's name must end in .html", output.string());

@@ -7,3 +7,9 @@ find_library(HDRLIFT_ZLIB NAMES libz.a z REQUIRED)
 target_link_libraries(hdrlift_tools PRIVATE ${HDRLIFT_JPEG} ${HDRLIFT_ZLIB})
 # tinyexr makes unaligned reads even of good files. It decodes in a process of its own.
 set_source_files_properties(images/tinyexr.cpp PROPERTIES COMPILE_OPTIONS "-fno-sanitize=all;-w")
+
+# These are opened at run time, so the build needs only their headers.
+foreach(header avif/avif.h jxl/decode.h jxrlib/JXRGlue.h lcms2.h tiffio.h webp/decode.h)
+  hdrlift_require_header(${header})
+endforeach()
+target_include_directories(hdrlift_tools SYSTEM PRIVATE ${HDRLIFT_jxrlib_JXRGlue_h}/jxrlib)

@@ -8,19 +8,16 @@
 #include <span>
 
 #include "core/color/half.hpp"
-#include "tools/images/isolate.hpp"
+#include "tools/images/chromaticities.hpp"
 
 namespace hdrlift {
 namespace {
 
 using Chromaticities = std::array<float, 8>;
 
-/// What the decoding process sends back before the pixels.
-struct Description {
-  Extent size;
-  Primaries primaries = kBt709;
-  std::optional<double> unit_nits;
-};
+constexpr Chromaticity kAcesWhite{0.32168, 0.33767};
+constexpr Primaries kAcesAp0{{0.7347, 0.2653}, {0, 1}, {0.0001, -0.077}, kAcesWhite};
+constexpr Primaries kAcesAp1{{0.713, 0.293}, {0.165, 0.830}, {0.128, 0.044}, kAcesWhite};
 
 void check(int result, const char* message) {
   if (result == TINYEXR_SUCCESS) return;
@@ -41,26 +38,55 @@ std::optional<Value> attribute(const EXRHeader& header, std::string_view name) {
   return std::nullopt;
 }
 
-Primaries stated_primaries(const EXRHeader& header) {
-  const auto xy = attribute<Chromaticities>(header, "chromaticities");
-  if (!xy) return kBt709;
-  // Rounding undoes the storage as floats, so that standard primaries compare equal.
-  const auto point = [&](size_t index) {
-    return Chromaticity{std::round((*xy)[index] * 1e5) / 1e5, std::round((*xy)[index + 1] * 1e5) / 1e5};
-  };
-  const Primaries primaries{point(0), point(2), point(4), point(6)};
-  const Rgb white = convert_primaries(primaries, kBt709) * grey(1);
-  if (!std::isfinite(white.r + white.g + white.b))
-    throw Error("damaged OpenEXR file: its chromaticities are unusable");
-  return primaries;
+/// OpenEXR 3.4 and OpenImageIO name the colour space in place of its chromaticities.
+void read_space_name(const EXRHeader& header, Decoded& picture) {
+  const std::pair<std::string_view, Primaries> spaces[] = {
+      {"lin_rec709", kBt709},   {"lin_srgb", kBt709},    {"lin_p3d65", kDisplayP3},
+      {"lin_rec2020", kBt2020}, {"lin_ap0", kAcesAp0},   {"aces2065-1", kAcesAp0},
+      {"lin_ap1", kAcesAp1},    {"acescg", kAcesAp1},    {"lin_adobergb", kAdobeRgb},
+      {"linear", kBt709},       {"scene_linear", kBt709}};
+  for (const EXRAttribute& entry : std::span(header.custom_attributes, header.num_custom_attributes)) {
+    const std::string_view key = entry.name;
+    if (key != "colorInteropID" && key != "oiio:ColorSpace") continue;
+    const std::string name(entry.value, entry.value + std::clamp(entry.size, 0, 80));
+    const std::string space = lower(name.substr(0, std::min(name.rfind("_scene"), name.rfind("_display"))));
+    const auto* known = std::ranges::find(spaces, space, [](const auto& each) { return each.first; });
+    if (known != std::end(spaces)) {
+      picture.color.primaries = known->second;
+    } else {
+      picture.remarks.push_back(
+          strf("its {} \"{}\" is not known, so it is taken as linear BT.709", key, printable(name)));
+    }
+  }
+}
+
+void read_exr_color(const EXRHeader& header, Decoded& picture) {
+  ColorTags& tags = picture.color;
+  if (const auto xy = attribute<Chromaticities>(header, "chromaticities")) {
+    const auto point = [&](size_t index) { return Chromaticity{(*xy)[index], (*xy)[index + 1]}; };
+    tags.primaries = {point(0), point(2), point(4), point(6)};
+    if (!adapted_to_d65(*tags.primaries))
+      throw Error("damaged OpenEXR file: its chromaticities are unusable");
+  } else if (attribute<int32_t>(header, "acesImageContainerFlag") == 1) {
+    tags.primaries = kAcesAp0;
+  } else {
+    read_space_name(header, picture);
+  }
+  const Chromaticity white = tags.primaries.value_or(kBt709).white;
+  if (const auto neutral = attribute<std::array<float, 2>>(header, "adoptedNeutral");
+      neutral && std::hypot((*neutral)[0] - white.x, (*neutral)[1] - white.y) > 1e-3)
+    picture.remarks.emplace_back(
+        "its adoptedNeutral is not applied; equal red, green and blue are shown as grey");
+  if (const auto nits = attribute<float>(header, "whiteLuminance"); nits && *nits > 0 && std::isfinite(*nits))
+    tags.unit_nits = *nits;
 }
 
 /// The channels that hold red, green and blue: of the main layer, else of the first that has them, else Y.
 std::array<int, 3> color_channels(const EXRHeader& header) {
   const std::span channels(header.channels, header.num_channels);
   const auto find = [&](const std::string& name) {
-    const auto found =
-        std::ranges::find_if(channels, [&](const auto& channel) { return channel.name == name; });
+    const auto found = std::ranges::find_if(
+        channels, [&](const auto& channel) { return lower(channel.name) == lower(name); });
     return found == channels.end() ? -1 : static_cast<int>(found - channels.begin());
   };
   std::vector<std::string> layers{""};
@@ -74,35 +100,37 @@ std::array<int, 3> color_channels(const EXRHeader& header) {
     const std::array found{find(layer + "R"), find(layer + "G"), find(layer + "B")};
     if (std::ranges::min(found) >= 0) return found;
   }
+  if (find("RY") >= 0) throw Error("this OpenEXR file has luminance and chroma channels; save it as RGB");
   if (const int luminance = find("Y"); luminance >= 0) return {luminance, luminance, luminance};
   throw Error("this OpenEXR file has neither R, G and B channels nor a Y channel");
 }
 
-Description describe(const EXRHeader& header, const SizeLimit& limit) {
-  const EXRBox2i& box = header.data_window;
-  Description description{
-      .size = limit.check(int64_t{box.max_x} - box.min_x + 1, int64_t{box.max_y} - box.min_y + 1),
-      .primaries = stated_primaries(header)};
-  // Every channel is decoded, wanted or not, and a tile takes its full size even at the edge.
-  const size_t tile_pixels = header.tiled ? limit.check(header.tile_size_x, header.tile_size_y).pixels() : 0;
-  if (std::max(description.size.pixels(), tile_pixels) * header.num_channels * sizeof(float) >
-      limit.file_bytes())
-    throw Error("its {} channels are past the limit for a picture of this size; save it as RGB",
-                header.num_channels);
-  if (const auto nits = attribute<float>(header, "whiteLuminance"); nits && *nits > 0 && std::isfinite(*nits))
-    description.unit_nits = *nits;
-  return description;
+Extent window_size(const EXRBox2i& box, const SizeLimit& limit) {
+  return limit.check(int64_t{box.max_x} - box.min_x + 1, int64_t{box.max_y} - box.min_y + 1);
 }
 
-Image gather(const EXRHeader& header, const EXRImage& decoded, const std::array<int, 3>& channels,
-             Extent size) {
-  Image light(size);
+void check_channel_count(const EXRHeader& header, Extent size, const SizeLimit& limit) {
+  // Every channel is decoded, wanted or not, and a tile takes its full size even at the edge.
+  const size_t tile_pixels = header.tiled ? limit.check(header.tile_size_x, header.tile_size_y).pixels() : 0;
+  if (std::max(size.pixels(), tile_pixels) * header.num_channels * sizeof(float) > limit.file_bytes())
+    throw Error("its {} channels are past the limit for a picture of this size; save it as RGB",
+                header.num_channels);
+}
+
+/// Copies the part of the data window, of `size`, that lies in the display window.
+void gather(const EXRHeader& header, const EXRImage& decoded, const std::array<int, 3>& channels, Extent size,
+            Image& light) {
+  const int64_t shift_x = int64_t{header.data_window.min_x} - header.display_window.min_x;
+  const int64_t shift_y = int64_t{header.data_window.min_y} - header.display_window.min_y;
   const auto copy = [&](unsigned char** planes, uint32_t left, uint32_t top, Extent block) {
     const auto plane = [&](size_t index) { return reinterpret_cast<const float*>(planes[channels[index]]); };
     for (uint32_t y = 0; y < block.height && top + y < size.height; ++y) {
       for (uint32_t x = 0; x < block.width && left + x < size.width; ++x) {
         const size_t at = size_t{y} * block.width + x;
-        light.at(left + x, top + y) = Rgb{plane(0)[at], plane(1)[at], plane(2)[at]};
+        const int64_t across = shift_x + left + x;
+        const int64_t down = shift_y + top + y;
+        if (across < 0 || down < 0 || across >= light.size.width || down >= light.size.height) continue;
+        light.at(across, down) = Rgb{plane(0)[at], plane(1)[at], plane(2)[at]};
       }
     }
   };
@@ -110,11 +138,15 @@ Image gather(const EXRHeader& header, const EXRImage& decoded, const std::array<
   const Extent block{static_cast<uint32_t>(header.tile_size_x), static_cast<uint32_t>(header.tile_size_y)};
   for (const EXRTile& tile : std::span(decoded.tiles, decoded.num_tiles))
     copy(tile.images, tile.offset_x * block.width, tile.offset_y * block.height, block);
-  return light;
 }
 
-/// A Description, then the pixels. It runs in a process of its own, whose end frees tinyexr's memory.
-std::string decode_to_bytes(std::string_view bytes, const SizeLimit& limit) {
+}  // namespace
+
+bool is_exr(std::string_view bytes) {
+  return bytes.starts_with("\x76\x2f\x31\x01");
+}
+
+Decoded decode_exr(std::string_view bytes, const SizeLimit& limit) {
   const auto* data = reinterpret_cast<const unsigned char*>(bytes.data());
   const char* message = nullptr;
   EXRVersion version{};
@@ -125,7 +157,12 @@ std::string decode_to_bytes(std::string_view bytes, const SizeLimit& limit) {
   EXRHeader header{};
   int result = ParseEXRHeaderFromMemory(&header, &version, data, bytes.size(), &message);
   check(result, message);
-  const Description description = describe(header, limit);
+  const Extent size = window_size(header.data_window, limit);
+  const Extent shown = window_size(header.display_window, limit);
+  check_channel_count(header, size, limit);
+  Decoded picture{.bits = 32, .color = {.linear = true}};
+  read_exr_color(header, picture);
+  picture.remark_on_pixel_shape(header.pixel_aspect_ratio);
   const std::array<int, 3> channels = color_channels(header);
   for (const int channel : channels) {
     if (header.pixel_types[channel] == TINYEXR_PIXELTYPE_UINT)
@@ -138,28 +175,9 @@ std::string decode_to_bytes(std::string_view bytes, const SizeLimit& limit) {
   EXRImage decoded{};
   result = LoadEXRImageFromMemory(&decoded, &header, data, bytes.size(), &message);
   check(result, message);
-  const Image light = gather(header, decoded, channels, description.size);
-  return std::string(reinterpret_cast<const char*>(&description), sizeof description)
-      .append(reinterpret_cast<const char*>(light.pixels.data()), light.pixels.size() * sizeof(FloatPixel));
-}
-
-}  // namespace
-
-bool is_exr(std::string_view bytes) {
-  return bytes.starts_with("\x76\x2f\x31\x01");
-}
-
-Exr decode_exr(std::string_view bytes, const SizeLimit& limit) {
-  // tinyexr reads and writes out of bounds on some damaged files.
-  const std::string answer = run_isolated([&] { return decode_to_bytes(bytes, limit); }).value_or("");
-  Description description;
-  if (answer.size() >= sizeof description) std::memcpy(&description, answer.data(), sizeof description);
-  if (answer.size() != sizeof description + description.size.pixels() * sizeof(FloatPixel))
-    throw Error("damaged OpenEXR file: it cannot be decoded");
-  Exr exr{Image(description.size), description.primaries, description.unit_nits};
-  std::memcpy(exr.light.pixels.data(), answer.data() + sizeof description,
-              answer.size() - sizeof description);
-  return exr;
+  picture.signal = Image(shown);
+  gather(header, decoded, channels, size, picture.signal);
+  return picture;
 }
 
 std::string encode_exr(const Image& nits, double white_nits) {

@@ -2,12 +2,15 @@
 
 #include <functional>
 #include <optional>
-#include <string>
+
+#include "tools/images/source_image.hpp"
 
 namespace hdrlift {
 
-/// Runs `work` in a child process, for a decoder that may crash on a damaged file. Gives its result, throws
-/// its exception as an Error, and gives nothing when it crashed or ran for minutes.
-std::optional<std::string> run_isolated(const std::function<std::string()>& work);
+/// Runs `decode` in a child process, since a decoder may crash on a damaged file. Gives its result, and
+/// throws its exception as an Error. Gives nothing when it crashed, ran for minutes, or took far more memory
+/// than a picture at the limit needs.
+std::optional<SourceImage> decode_isolated(const std::function<SourceImage()>& decode,
+                                           const SizeLimit& limit);
 
 }  // namespace hdrlift

@@ -9,6 +9,8 @@
 
 #include <jerror.h>
 
+#include "tools/images/exif.hpp"
+
 namespace hdrlift {
 namespace {
 
@@ -40,25 +42,34 @@ struct Codec {
   State state{};
 };
 
-/// The Orientation tag of the first directory in an Exif block, from 1 to 8.
-uint32_t exif_orientation(std::string_view block) {
-  constexpr uint32_t kOrientationTag = 0x112;
-  constexpr size_t kEntryBytes = 12;
-  if (!block.starts_with(std::string_view("Exif\0\0", 6))) return 1;
-  const std::string_view tiff = block.substr(6);
-  const auto number = [&](size_t offset, size_t bytes) {
-    uint32_t value = 0;
-    for (size_t index = 0; index < bytes && offset + bytes <= tiff.size(); ++index)
-      value = value << 8 | static_cast<uint8_t>(tiff[offset + (tiff[0] == 'I' ? bytes - 1 - index : index)]);
-    return value;
-  };
-  const size_t directory = number(4, 4);
-  for (size_t index = 0; index < number(directory, 2); ++index) {
-    const size_t entry = directory + 2 + index * kEntryBytes;
-    const uint32_t value = number(entry + 8, 2);
-    if (number(entry, 2) == kOrientationTag && value >= 1 && value <= 8) return value;
+/// What follows `label` in each segment before the pixels that has this marker.
+std::vector<std::string_view> labelled_segments(std::string_view bytes, uint8_t marker,
+                                                std::string_view label) {
+  constexpr uint32_t kStartOfScan = 0xda;
+  std::vector<std::string_view> found;
+  for (bytes = bytes_from(bytes, 2);
+       bytes.size() >= 4 && number_at(bytes, 0, 2) != (0xff00 | kStartOfScan);) {
+    // As libjpeg does, this passes over padding and stray bytes between segments.
+    if (bytes[0] != '\xff' || bytes[1] == '\xff' || bytes[1] == 0) {
+      bytes.remove_prefix(1);
+      continue;
+    }
+    const size_t length = std::max(number_at(bytes, 2, 2), 2U);
+    const std::string_view content = bytes.substr(4, length - 2);
+    if (number_at(bytes, 1, 1) == marker && content.starts_with(label))
+      found.push_back(content.substr(label.size()));
+    bytes = bytes_from(bytes, 2 + length);
   }
-  return 1;
+  return found;
+}
+
+/// A profile comes in numbered parts, in any order (ICC.1:2022, annex B.4).
+std::string jpeg_profile(std::string_view bytes) {
+  std::vector<std::string_view> parts = labelled_segments(bytes, kJpegApp2, kJpegIccLabel);
+  std::ranges::stable_sort(parts, {}, [](std::string_view part) { return number_at(part, 0, 1); });
+  std::string profile;
+  for (const std::string_view part : parts) profile += bytes_from(part, 2);
+  return profile;
 }
 
 }  // namespace
@@ -67,38 +78,29 @@ bool is_jpeg(std::string_view bytes) {
   return bytes.starts_with("\xff\xd8\xff");
 }
 
-Image decode_jpeg(std::string_view bytes, const SizeLimit& limit) {
+Decoded decode_jpeg(std::string_view bytes, const SizeLimit& limit) {
   Codec<jpeg_decompress_struct> codec;
   jpeg_decompress_struct* const jpeg = &codec.state;
   jpeg_create_decompress(jpeg);
   jpeg_mem_src(jpeg, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
-  jpeg_save_markers(jpeg, JPEG_APP0 + 1, 0xffff);
   jpeg_read_header(jpeg, TRUE);
   const Extent size = limit.check(jpeg->image_width, jpeg->image_height);
   if (jpeg->num_components == 4) throw Error("this JPEG is CMYK; save it as RGB");
 
-  uint32_t orientation = 1;
-  for (const auto* marker = jpeg->marker_list; marker && orientation == 1; marker = marker->next)
-    orientation = exif_orientation({reinterpret_cast<const char*>(marker->data), marker->data_length});
-  const bool transpose = orientation >= 5;
-  const bool mirror_x = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
-  const bool mirror_y = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
-
   jpeg->out_color_space = JCS_RGB;
   jpeg_start_decompress(jpeg);
-  Image image(transpose ? Extent{size.height, size.width} : size);
+  Decoded picture{.signal = Image(size), .color = {.icc = jpeg_profile(bytes)}};
   std::vector<JSAMPLE> row(size_t{size.width} * 3);
   for (uint32_t y = 0; y < size.height; ++y) {
     JSAMPROW start = row.data();
     jpeg_read_scanlines(jpeg, &start, 1);
-    const uint32_t down = mirror_y ? size.height - 1 - y : y;
-    for (uint32_t x = 0; x < size.width; ++x, start += 3) {
-      const uint32_t across = mirror_x ? size.width - 1 - x : x;
-      (transpose ? image.at(down, across) : image.at(across, down)) =
-          Rgb{start[0] / 255.0, start[1] / 255.0, start[2] / 255.0};
-    }
+    for (uint32_t x = 0; x < size.width; ++x, start += 3)
+      picture.signal.at(x, y) = Rgb{start[0] / 255.0, start[1] / 255.0, start[2] / 255.0};
   }
-  return image;
+  apply_exif(picture, jpeg_metadata(bytes, kJpegApp1, std::string_view("Exif\0\0", 6)),
+             jpeg_metadata(bytes, kJpegApp1, kJpegXmpLabel));
+  if (jpeg->X_density > 0) picture.remark_on_pixel_shape(1.0 * jpeg->Y_density / jpeg->X_density);
+  return picture;
 }
 
 std::string encode_jpeg(const Bitmap& picture) {
@@ -130,6 +132,18 @@ std::string encode_jpeg(const Bitmap& picture) {
   }
   jpeg_finish_compress(jpeg);  // Flushes the stream, which sets `buffer` and `length`.
   return {buffer, length};
+}
+
+std::string_view jpeg_metadata(std::string_view bytes, uint8_t marker, std::string_view label) {
+  const std::vector<std::string_view> found = labelled_segments(bytes, marker, label);
+  return found.empty() ? std::string_view() : found.front();
+}
+
+std::string jpeg_segment(uint8_t marker, std::string_view content) {
+  const size_t length = content.size() + 2;
+  return std::string{'\xff', static_cast<char>(marker), static_cast<char>(length >> 8),
+                     static_cast<char>(length)}
+      .append(content);
 }
 
 }  // namespace hdrlift

@@ -2,77 +2,43 @@
 
 #include <cmath>
 
+#include "core/base/log.hpp"
+#include "core/image/simple_picture.hpp"
+#include "tools/images/avif.hpp"
+#include "tools/images/color_tags.hpp"
 #include "tools/images/exr.hpp"
+#include "tools/images/gain_map.hpp"
+#include "tools/images/isolate.hpp"
 #include "tools/images/jpeg.hpp"
+#include "tools/images/jxl.hpp"
 #include "tools/images/pfm.hpp"
+#include "tools/images/readers.hpp"
 
 namespace hdrlift {
 namespace {
 
-// The code points are those of ITU-T H.273, tables 2 and 3.
-Primaries cicp_primaries(uint8_t code) {
-  switch (code) {
-    case 1: return kBt709;
-    case Cicp::kPrimariesBt2020: return kBt2020;
-    case 12: return kDisplayP3;
-    default: throw Error("its cICP chunk names primaries {}; save it as BT.709, Display P3 or BT.2020", code);
-  }
-}
+struct FormatReader {
+  bool (*recognises)(std::string_view bytes);
+  Decoded (*decode)(std::string_view bytes, const SizeLimit& limit);
+};
 
-Transfer cicp_transfer(uint8_t code) {
-  switch (code) {
-    case 1:
-    case 4:
-    case 6:
-    case 13:
-    case 14:
-    case 15: return Transfer::sdr;
-    case 8: return Transfer::linear;
-    case Cicp::kTransferPq: return Transfer::pq;
-    case 18: return Transfer::hlg;
-    default: throw Error("its cICP chunk names transfer function {}; save it as sRGB, PQ or HLG", code);
-  }
-}
-
-SourceImage from_png(Png png) {
-  SourceImage image{
-      .signal = std::move(png.signal), .source = {.bits = png.bits}, .notes = std::move(png.notes)};
-  if (!png.cicp) return image;
-  image.source.primaries = cicp_primaries(png.cicp->primaries);
-  image.source.transfer = cicp_transfer(png.cicp->transfer);
-  if (!png.cicp->full_range) {
-    // Narrow range puts black at 16 and white at 235, shifted up to the file's depth.
-    const double to_8_bits = png.bits == 16 ? 65535.0 / 256 : 255;
-    for (FloatPixel& pixel : image.signal.pixels)
-      pixel =
-          pixel.rgb().map([&](double value) { return std::clamp((value * to_8_bits - 16) / 219, 0.0, 1.0); });
-    image.source.bits = 16;
-  }
-  if (png.levels && png.levels->max_cll_nits > 0 && image.source.transfer == Transfer::pq) {
-    image.source.metadata = {.primaries = image.source.primaries,
-                             .max_nits = png.levels->max_cll_nits,
-                             .max_cll_nits = png.levels->max_cll_nits,
-                             .max_fall_nits = png.levels->max_fall_nits};
-  }
-  return image;
-}
+constexpr FormatReader kFormatReaders[] = {
+    {is_png, decode_tagged_png},    {is_jpeg, decode_gain_map_jpeg},
+    {is_avif, decode_avif},         {is_jxl, decode_jxl},
+    {is_jxr, decode_jxr},           {is_webp, decode_webp},
+    {is_tiff, decode_tiff},         {is_exr, decode_exr},
+    {is_radiance, decode_radiance}, {is_pfm, decode_tagged_pfm},
+    {is_pnm, decode_pnm},           {is_simple_picture, decode_tagged_simple_picture},
+};
 
 SourceImage decode(std::string_view bytes, const SizeLimit& limit) {
-  if (is_png(bytes)) return from_png(decode_png(bytes, limit));
-  if (is_jpeg(bytes)) return {.signal = decode_jpeg(bytes, limit)};
-  if (is_pfm(bytes))
-    return {.signal = decode_pfm(bytes, limit),
-            .source = {.transfer = Transfer::linear, .unit_nits = 1, .bits = 32}};
-  if (is_exr(bytes)) {
-    Exr exr = decode_exr(bytes, limit);
-    return {.signal = std::move(exr.light),
-            .source = {.transfer = Transfer::linear,
-                       .primaries = exr.primaries,
-                       .unit_nits = exr.unit_nits,
-                       .bits = 32}};
-  }
   if (bytes.empty()) throw Error("the file is empty");
-  throw Error("not a PNG, JPEG, PFM or OpenEXR picture; save it as one of those");
+  for (const FormatReader& reader : kFormatReaders) {
+    if (reader.recognises(bytes)) return interpret(reader.decode(bytes, limit));
+  }
+  if (const std::string_view name = picture_format_name(bytes); !name.empty())
+    throw Error("{} files are not read; save it as {}", name, kInputFormats);
+  throw Error("not a {} picture; save it as one of those", kInputFormats);
 }
 
 /// BT.2100 table 5, for the 1000-nit reference display.
@@ -89,9 +55,13 @@ SourceImage read_image(const Path& file, const SizeLimit& limit) {
   const auto bytes = read_file(file, limit.file_bytes());
   if (!bytes) throw Error("{}: no such file", file.string());
   try {
-    SourceImage image = decode(*bytes, limit);
-    image.source.size = image.signal.size;
-    return image;
+    std::optional<SourceImage> image = decode_isolated([&] { return decode(*bytes, limit); }, limit);
+    if (!image) {
+      const std::string_view name = picture_format_name(*bytes);
+      throw Error("damaged {} file: it cannot be decoded", name.empty() ? "picture" : name);
+    }
+    for (const std::string& remark : image->remarks) log::warning("{}: {}", file.string(), remark);
+    return std::move(*image);
   } catch (const Error& error) {
     throw Error("{}: {}", file.string(), error.what());
   }

@@ -12,9 +12,16 @@ struct SourceImage {
   Source source;
   /// Of a PNG.
   PngNotes notes;
+  /// What was assumed or could not be honoured.
+  std::vector<std::string> remarks;
 };
 
-/// Reads a PNG, JPEG, PFM or OpenEXR file, whatever it is called. Throws Error, naming the file.
+/// For messages.
+inline constexpr const char* kInputFormats =
+    "PNG, JPEG, AVIF, JPEG XL, JPEG XR, WebP, TIFF, BMP, TGA, GIF, PPM, PFM, Radiance or OpenEXR";
+
+/// Reads a file of one of those formats, whatever it is called, and logs each remark as a warning. Throws
+/// Error, naming the file.
 SourceImage read_image(const Path& file, const SizeLimit& limit = {});
 
 /// The picture as linear BT.709 light in nits, with nothing done to it. A relative signal is shown with its
