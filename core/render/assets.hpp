@@ -15,6 +15,8 @@ struct LutAsset {
   /// A 3D image of what the table adds to the signal at each point. Half floats hold that more exactly than
   /// the values themselves, and a table that changes nothing is all zeros.
   Resource changes;
+  /// A row of what the 1D table before it adds, as a share of the domain.
+  std::optional<Resource> curve;
   /// The signals at the first and the last point.
   Rgb low;
   Rgb high;
@@ -29,7 +31,7 @@ struct Assets {
   std::vector<Path> watched;
 };
 
-/// Reads files. Bad input is reported in `problems`, never thrown.
+/// Reads files. Bad input is reported in `problems`, never thrown. What had to be assumed is logged.
 Assets load_assets(const Settings& settings);
 
 }  // namespace hdrlift

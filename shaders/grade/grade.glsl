@@ -11,6 +11,7 @@ layout(constant_id = 25) const bool kGradeBloom = false;
 layout(constant_id = 26) const bool kGradeLut = false;
 // An SDR game has no tone mapper after the grade to bring what it brightens back within the peak.
 layout(constant_id = 27) const bool kGradeRollOff = false;
+layout(constant_id = 28) const bool kGradeCurve = false;
 
 layout(set = 1, binding = 20, std430) restrict readonly buffer GradeAdaptation {
   Adaptation grade_adaptation;
@@ -18,16 +19,35 @@ layout(set = 1, binding = 20, std430) restrict readonly buffer GradeAdaptation {
 layout(set = 1, binding = 21) uniform sampler2D grade_glow;
 // What the table adds to the signal.
 layout(set = 1, binding = 22) uniform sampler3D grade_lut;
+// What a 1D table before it adds, as a share of the table's domain.
+layout(set = 1, binding = 23) uniform sampler2D grade_curve;
 
 float grade_gain() {
   return (kGradeExposure ? grading.exposure : 1) * (kGradeAdaptation ? grade_adaptation.gain : 1);
+}
+
+// Each channel has its own place on the curve.
+vec3 through_curve(vec3 share) {
+  int last = textureSize(grade_curve, 0).x - 1;
+  ivec3 cell = min(ivec3(share * last), last - 1);
+  vec3 below, above;
+  for (int channel = 0; channel < 3; ++channel) {
+    below[channel] = texelFetch(grade_curve, ivec2(cell[channel], 0), 0)[channel];
+    above[channel] = texelFetch(grade_curve, ivec2(cell[channel] + 1, 0), 0)[channel];
+  }
+  return clamp(share + mix(below, above, share * last - cell), 0, 1);
 }
 
 // BT.709 light from 0 to `lut_white`, through the table. Tetrahedral interpolation keeps greys grey.
 vec3 looked_up(vec3 light) {
   vec3 signal = clamp(sdr_encode(kSourceSdrTransfer, light), grading.lut_low, grading.lut_high);
   int last = textureSize(grade_lut, 0).x - 1;
-  vec3 place = (signal - grading.lut_low) / (grading.lut_high - grading.lut_low) * last;
+  vec3 share = (signal - grading.lut_low) / (grading.lut_high - grading.lut_low);
+  if (kGradeCurve) {
+    share = through_curve(share);
+    signal = mix(grading.lut_low, grading.lut_high, share);
+  }
+  vec3 place = share * last;
   ivec3 cell = min(ivec3(place), last - 1);
   vec3 along = place - cell;
   ivec3 ahead = ivec3(along.r >= along.g, along.g >= along.b, along.b > along.r);

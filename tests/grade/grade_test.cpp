@@ -136,6 +136,29 @@ TEST_F(Grade, ALutMatchesItsReferenceOnAnSdrGame) {
   EXPECT_LT(largest_delta_e(render(color_sweep()), map_pixels(color_sweep(), decoded)), 0.05);
 }
 
+TEST_F(Grade, AOneDimensionalTableKeepsItsShadows) {
+  // With 1021 rows, each 8-bit code has a row of its own. Each channel has another power.
+  const auto lifted = [](double level) {
+    return Rgb{std::pow(level, 0.4), std::pow(level, 0.6), level * level};
+  };
+  std::string text = "LUT_1D_SIZE 1021\n";
+  for (int row = 0; row <= 1020; ++row) {
+    const Rgb point = lifted(row / 1020.0);
+    text += strf("{} {} {}\n", point.r, point.g, point.b);
+  }
+  play_sdr();
+  input.settings.grade.lut = scratch_folder() / "curve.cube";
+  write_file(input.settings.grade.lut, text);
+  input.assets = load_assets(input.settings);
+  const Image nits = render(color_sweep());
+  for (uint32_t code = 0; code < 256; ++code) {
+    const Rgb signal =
+        nits.at(code, 0).rgb().map([](double each) { return std::pow(std::abs(each) / kWhite, 1 / 2.2); });
+    const Rgb error = (signal - lifted(code / 255.0)).map([](double part) { return std::abs(part); });
+    ASSERT_LT(255 * error.max(), 0.2) << code;
+  }
+}
+
 TEST_F(Grade, ALutClipsNeitherHighlightsNorWideColours) {
   const Image frame = patches({grey(700), {750, 300, 20}, {400, -20, -5}, {-40, 200, -10}, grey(0.01)});
   use_lut([](const Rgb& in) { return in; });

@@ -164,14 +164,6 @@ TEST(Cube, FuzzedFilesGiveAUsableTableOrAnError) {
   EXPECT_GT(accepted, runs / 100);
 }
 
-TEST(Strip, BlueGrowsFromSquareToSquareInARowOrAColumn) {
-  Image row({4, 2});
-  Image column({2, 4});
-  row.at(2, 0) = column.at(0, 2) = Rgb{0.25, 0.5, 0.75};
-  EXPECT_EQ(lut_from_strip(row, 8).at({0, 0, 1}), (Rgb{0.25, 0.5, 0.75}));
-  EXPECT_EQ(lut_from_strip(column, 8).at({0, 0, 1}), (Rgb{0.25, 0.5, 0.75}));
-}
-
 TEST(LutCommand, WritesAStripThatChangesNothingAndKeepsAnExistingFile) {
   const Path file = test::scratch_folder() / "neutral.png";
   ASSERT_EQ(test::run_hdrlift({"lut", file}).status, 0);

@@ -2,7 +2,7 @@
 
 #include "core/base/error.hpp"
 #include "core/image/png.hpp"
-#include "core/render/grade/lut.hpp"
+#include "core/render/grade/lut_picture.hpp"
 #include "tools/cli/command.hpp"
 
 namespace hdrlift {
@@ -18,7 +18,7 @@ uint32_t strip_size(const std::string& text) {
 }
 
 int write_strip(const Arguments& arguments) {
-  const Path file = *arguments.value("OUT");
+  const Path file = typed_path(*arguments.value("OUT"));
   const uint32_t size = strip_size(arguments.value("--size").value_or("32"));
   if (lower(file.extension().string()) != ".png") {
     throw Error("{}: the strip is a PNG picture; give a name that ends in .png", file.string());

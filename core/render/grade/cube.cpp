@@ -4,43 +4,17 @@
 #include <cmath>
 
 #include "core/base/error.hpp"
+#include "core/render/grade/lut_text.hpp"
 #include "core/settings/unicode.hpp"
 
 namespace hdrlift {
 namespace {
 
+using namespace lut_text;
+
 constexpr uint32_t kMaxCurveSize = 65536;  // Adobe's limit for a 1D table.
-constexpr uint32_t kBakedSize = 65;
 /// Far beyond any table made for SDR, and small enough for the shader's arithmetic.
 constexpr double kMaxValue = 100;
-constexpr std::string_view kBlanks = " \t\r";
-
-/// Removes the first word from `line`, and returns it.
-std::string_view take_word(std::string_view& line) {
-  line.remove_prefix(std::min(line.find_first_not_of(kBlanks), line.size()));
-  const std::string_view word = line.substr(0, line.find_first_of(kBlanks));
-  line.remove_prefix(word.size());
-  return word;
-}
-
-std::string shown(std::string_view word) {
-  std::string text(word.substr(0, 24));
-  std::replace_if(
-      text.begin(), text.end(), [](unsigned char byte) { return byte < ' ' || byte > '~'; }, '?');
-  return '"' + text + (word.size() > text.size() ? "...\"" : "\"");
-}
-
-/// A 1D table has the fields of a 3D one, with `size` points in all.
-Rgb through_curve(const Lut& curve, const Rgb& signal) {
-  const auto channel = [&](double Rgb::*part) {
-    const double share = (signal.*part - curve.low.*part) / (curve.high.*part - curve.low.*part);
-    const double place = std::clamp(share, 0.0, 1.0) * (curve.size - 1);
-    const size_t cell = std::min<size_t>(static_cast<size_t>(place), curve.size - 2);
-    return mix(curve.points[cell].rgb(), curve.points[cell + 1].rgb(), place - static_cast<double>(cell)).*
-           part;
-  };
-  return {channel(&Rgb::r), channel(&Rgb::g), channel(&Rgb::b)};
-}
 
 /// Video range puts black at code 64 of 1023, and white at 940.
 Rgb from_video_range(const Rgb& signal) {
@@ -53,7 +27,6 @@ class CubeReader {
 
   void read_line(std::string_view line) {
     ++line_;
-    line = line.substr(0, line.find('#'));
     std::string_view rest = line;
     const std::string_view word = take_word(rest);
     if (word.empty()) return;
@@ -65,14 +38,15 @@ class CubeReader {
   }
 
   Lut finish() {
-    if (expected() == 0) fail("there is no LUT_3D_SIZE line; this is neither a .cube file nor a PNG strip");
+    if (expected() == 0)
+      fail("there is no LUT_3D_SIZE line; this is not a .cube file, a .3dl file or a picture");
     if (found() < expected()) {
       fail(strf("the file ends after {} of its {} rows; export it again", found(), expected()));
     }
     if (curve_.size > 0) check_domain(curve_);
     if (cube_.size > 0) check_domain(cube_);
 
-    Lut lut = curve_.size > 0 ? baked() : std::move(cube_);
+    Lut lut = curve_.size > 0 ? with_curve() : std::move(cube_);
     if (video_in_) {
       lut.low = from_video_range(lut.low);
       lut.high = from_video_range(lut.high);
@@ -85,13 +59,19 @@ class CubeReader {
   }
 
  private:
-  Lut baked() const {
-    Lut lut{.size = kBakedSize};
-    for (size_t index = 0; index < size_t{kBakedSize} * kBakedSize * kBakedSize; ++index) {
-      const Rgb shaped = through_curve(curve_, lut.position(index));
-      lut.points.emplace_back(cube_.size > 0 ? cube_.at(shaped) : shaped);
+  /// A 1D table alone is put before a 3D one that changes nothing, over the range of its values.
+  Lut with_curve() {
+    if (cube_.size == 0) {
+      cube_ = {.size = 2};
+      for (const FloatPixel& point : curve_.points) {
+        cube_.low = grey(std::min(cube_.low.r, point.rgb().min()));
+        cube_.high = grey(std::max(cube_.high.r, point.rgb().max()));
+      }
+      for (size_t index = 0; index < 8; ++index) cube_.points.emplace_back(cube_.position(index));
     }
-    return lut;
+    const Rgb scale = (cube_.high - cube_.low).map([](double span) { return 1 / span; });
+    for (FloatPixel& point : curve_.points) point = (point.rgb() - cube_.low) * scale;
+    return {cube_.size, curve_.low, curve_.high, std::move(cube_.points), std::move(curve_.points)};
   }
 
   [[noreturn]] void fail(const std::string& cause) const {
@@ -198,17 +178,14 @@ class CubeReader {
   size_t domain_line_ = 0;
   bool video_in_ = false;
   bool video_out_ = false;
+  /// A 1D table has the fields of a 3D one, with `size` points in all.
   Lut curve_;
   Lut cube_;
 };
 
 CubeReader read_lines(std::string_view text, std::string_view name) {
   CubeReader reader(name);
-  while (!text.empty()) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    reader.read_line(line);
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
-  }
+  while (!text.empty()) reader.read_line(take_line(text));
   return reader;
 }
 

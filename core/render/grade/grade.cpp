@@ -19,9 +19,11 @@ constexpr uint32_t kAdaptationConstant = 24;
 constexpr uint32_t kBloomConstant = 25;
 constexpr uint32_t kLutConstant = 26;
 constexpr uint32_t kRollOffConstant = 27;
+constexpr uint32_t kCurveConstant = 28;
 constexpr uint32_t kAdaptationSlot = 20;
 constexpr uint32_t kGlowSlot = 21;
 constexpr uint32_t kLutSlot = 22;
+constexpr uint32_t kCurveSlot = 23;
 constexpr size_t kBlockOffset = 4096;
 
 constexpr VkFormat kHalfFloats = VK_FORMAT_R16G16B16A16_SFLOAT;
@@ -154,16 +156,22 @@ void plan_grade(const PlanInput& input, Picture& picture, Plan& plan) {
   const uint32_t glow =
       settings.bloom ? plan_bloom(input, program, passes) : program.add(placeholder("no bloom", 1));
   const uint32_t lut = program.add(input.assets.lut ? input.assets.lut->changes : placeholder("no lut", 2));
+  const std::optional<Resource> curve = input.assets.lut ? input.assets.lut->curve : std::nullopt;
+  // Without a curve nothing reads its slot, so any flat image fills it.
+  const uint32_t curve_image = curve ? program.add(*curve) : glow;
 
   const bool brightens = settings.exposure_stops || settings.adaptation || settings.bloom;
   const auto attach = [&](Pass& pass) {
-    pass.bindings.insert(pass.bindings.end(),
-                         {adaptation, {kGlowSlot, sampled, glow}, {kLutSlot, sampled, lut}});
+    pass.bindings.insert(pass.bindings.end(), {adaptation,
+                                               {kGlowSlot, sampled, glow},
+                                               {kLutSlot, sampled, lut},
+                                               {kCurveSlot, sampled, curve_image}});
     pass.constants.merge(source_constants(input));
     pass.constants[kExposureConstant] = settings.exposure_stops.has_value();
     pass.constants[kAdaptationConstant] = settings.adaptation;
     pass.constants[kBloomConstant] = settings.bloom;
     pass.constants[kLutConstant] = input.assets.lut.has_value();
+    pass.constants[kCurveConstant] = curve.has_value();
     pass.constants[kRollOffConstant] = brightens && input.source.is_sdr();
   };
   attach(picture.pass);
