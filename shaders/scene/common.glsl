@@ -40,9 +40,11 @@ layout(set = 0, binding = 0, std140) uniform Scene {
   float inset;
   float saturation;
   float vignette;
+  float shade;
   float noise;
   float spread;
-  // At each knot, the frame's signal, and the factor by which a native port would be brighter.
+  // At each knot, the frame's signal, and the factor by which a native port would be brighter. The fourth
+  // channel is the shape that the three share.
   vec4 curve[kKnots];
   vec4 gains[kKnots];
 }
@@ -96,6 +98,15 @@ vec3 saturated(vec3 color, float saturation) {
 // Where the buffer's light lies on the curve, in stops, before the exposure.
 vec3 stops_of(vec3 light, vec2 place) {
   return log2(max(saturated(light, 1 - scene.inset), 1e-12)) + scene.vignette * outwardness(place);
+}
+
+float shade_at(vec2 place) {
+  return 1 - scene.shade * (outwardness(place) + 1.0 / 3);
+}
+
+// The frame's signal for one that leaves the curve.
+vec3 graded(vec3 curved, vec2 place) {
+  return clamp(saturated(curved, scene.saturation), 0, 1) * shade_at(place);
 }
 
 // Two numbers from 0 to 1 that look random.

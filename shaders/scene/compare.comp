@@ -9,9 +9,11 @@ layout(set = 1, binding = 0, rgba16f) uniform restrict writeonly image2D residua
 // White that the scene does not explain, the rim of white that belongs to the scene, edges that are not in
 // the scene, and the light that may bloom.
 layout(set = 1, binding = 1, rgba16f) uniform restrict writeonly image2D evidence_image;
-// The most luminance that reading adds, the gain of white, the size of the mean residual, and whether the
-// frame is flat where the scene is not.
-layout(set = 1, binding = 2, rgba16f) uniform restrict writeonly image2D summary_image;
+// A flat colour that the scene does not explain, the same times its level, the level of any flat cell or else
+// -1, and whether the frame hides the scene's detail.
+layout(set = 1, binding = 2, rgba16f) uniform restrict writeonly image2D panel_image;
+// The most luminance that reading adds, the gain of white, and the size of the mean residual.
+layout(set = 1, binding = 3, rgba16f) uniform restrict writeonly image2D summary_image;
 
 // Samples along each side of a cell, two steps apart. Those of the first row and column lie in the cells
 // before, and only begin steps.
@@ -23,31 +25,32 @@ struct Tally {
   vec3 residual;
   float white, unexplained_white, nearly_white;
   float blooming;
-  float added, white_gain;
+  float added, white_gain, level;
   // The largest step between neighbouring samples: in the frame, and in the prediction.
   vec2 steps;
 };
 
 void add_sample(vec3 signal, Prediction expected, vec2 place, inout Tally tally) {
   vec3 residual = signal - expected.signal;
-  float white = whiteness(signal);
+  float white = whiteness(signal, place);
   // A clipped sample may be brighter than it shows, so it says nothing of the residual.
   float weight = (1 - white) * smoothstep(0.4, kPivotSignal, max3(signal));
   tally.bright_residual += weight * vec4(residual, 1);
   tally.residual += residual;
+  tally.level += dot(signal, kBt709Luminance);
   tally.white += white;
   tally.unexplained_white += white * smoothstep(0.01, 0.04, max3(residual) - scene.noise);
   tally.nearly_white += (1 - white) * smoothstep(0.8, 0.9, min3(signal));
   tally.blooming += min(max3(expected.gain), 64) - 1 + smoothstep(0.85, 1, max3(expected.signal));
   if (max3(signal) <= kPivotSignal) return;
-  vec3 gain = gain_for(signal, expected, vec3(smooth_limits(place).x));
+  vec3 gain = gain_for(signal, expected, vec3(-usual_residual()));
   // The square of a signal is never less than its light.
   tally.added += dot(added_by(gain, signal, signal * signal), kBt709Luminance);
   tally.white_gain += white * dot(gain, kBt709Luminance);
 }
 
 Tally scan_cell(ivec2 cell) {
-  Tally tally = Tally(vec4(0), vec3(0), 0, 0, 0, 0, 0, 0, vec2(0));
+  Tally tally = Tally(vec4(0), vec3(0), 0, 0, 0, 0, 0, 0, 0, vec2(0));
   // The levels of the last five samples, the oldest first: the one above, up to the one to the left.
   vec2 above = vec2(0), second = above, third = above, fourth = above, left = above;
   [[dont_unroll]] for (int index = 0; index < kSide * kSide; ++index) {
@@ -75,17 +78,21 @@ void main() {
 
   // Bloom and vignettes add no edge. The HUD does.
   float foreign = smoothstep(0.04, 0.1, tally.steps.x - 1.5 * tally.steps.y - 2 * scene.noise);
-  float white = tally.white / kSamples;
-  bool is_flat = tally.steps.x < 0.001;
-  float hidden = is_flat && white < 0.5 ? smoothstep(0.006, 0.016, tally.steps.y) : 0;
+  float white = tally.white / kSamples, level = tally.level / kSamples,
+        residual = max3(abs(tally.residual)) / kSamples;
+  // White has no detail to hide, and is judged by its rim.
+  bool is_flat = tally.steps.x<0.001, is_white = white> 0.5;
+  float panel = is_flat && !is_white ? smoothstep(0.02, 0.05, residual - usual_residual()) : 0;
+  float hidden = smoothstep(0.006, 0.016, tally.steps.y - 5 * tally.steps.x) * (1 - white) *
+                 (is_flat ? 1 : 1 - smoothstep(0.85, 0.93, level));
   float rim = max(min(8 * white * (1 - white), 1), is_flat ? 0 : tally.nearly_white / kSamples);
 
   imageStore(residual_image, cell, tally.bright_residual * ((1 - foreign) * (1 - hidden) / kSamples));
   imageStore(
       evidence_image, cell,
       vec4(tally.unexplained_white / kSamples, rim * (1 - foreign), foreign, tally.blooming / kSamples));
-  imageStore(
-      summary_image, cell,
-      vec4(min(tally.added / kSamples, 1e3), min((tally.white_gain + 0.01) / (tally.white + 0.01), 1e3),
-           max3(abs(tally.residual)) / kSamples * (1 - foreign), hidden));
+  imageStore(panel_image, cell, vec4(panel, panel * level, is_flat && !is_white ? level : -1, hidden));
+  imageStore(summary_image, cell,
+             vec4(min(tally.added / kSamples, 1e3),
+                  min((tally.white_gain + 0.01) / (tally.white + 0.01), 1e3), residual * (1 - foreign), 0));
 }

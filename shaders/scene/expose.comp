@@ -12,6 +12,7 @@ layout(set = 1, binding = 0, std430) restrict buffer State {
 // shaders/scene/prediction.glsl says what it holds.
 layout(set = 1, binding = 1, rgba16f) uniform restrict writeonly image2D table_image;
 
+const int kShape = 3;
 const ivec2 kGrid = ivec2(32, 24);
 const int kEach = kGrid.x * kGrid.y / kInvocations;
 // Each mid-tone votes for an exposure, in a histogram of 16 stops about the CPU's.
@@ -36,9 +37,19 @@ float knot_of(int channel, float signal) {
 
 float gain_of(int channel, float signal) {
   // Half a code below its top, the curve no longer tells one light from another.
-  float knot = knot_of(channel, min(signal, scene.curve[kKnots - 1][channel] - 0.002));
+  float knot = knot_of(kShape, min(signal / max(scene.curve[kKnots - 1][channel], 0.01), 0.998));
   int below = min(int(knot), kKnots - 2);
-  return mix(scene.gains[below][channel], scene.gains[below + 1][channel], knot - below);
+  return mix(scene.gains[below][kShape], scene.gains[below + 1][kShape], knot - below);
+}
+
+// Where the curve is nearly flat, a small error in it would make a contour. So this rises by a few percent a
+// code at most, and the rest is for the buffer to say.
+float least_gain_of(int channel, float signal) {
+  signal = min(signal, scene.curve[kKnots - 1][channel]) - scene.noise;
+  float least = gain_of(channel, signal);
+  [[dont_unroll]] for (int codes = 2; codes <= 16; codes *= 2) least =
+      min(least, gain_of(channel, signal - codes / 255.0) * exp2(0.07 * codes));
+  return least;
 }
 
 vec3 predicted(vec3 stops) {
@@ -48,7 +59,7 @@ vec3 predicted(vec3 stops) {
     signal[channel] =
         mix(scene.curve[below][channel], scene.curve[below + 1][channel], knots[channel] - below);
   }
-  return clamp(saturated(signal, scene.saturation), 0, 1);
+  return graded(signal, vec2(0.5));
 }
 
 void write_table(int index) {
@@ -56,8 +67,8 @@ void write_table(int index) {
     int channel = entry >> 8, column = entry & 255, knot = min(column, kKnots - 1);
     float signal = column / 255.0;
     imageStore(table_image, ivec2(column, channel),
-               vec4(scene.curve[knot][channel], scene.gains[knot][channel],
-                    gain_of(channel, signal - scene.noise), gain_of(channel, signal + scene.noise)));
+               vec4(scene.curve[knot][channel], scene.gains[knot][channel], least_gain_of(channel, signal),
+                    gain_of(channel, signal + scene.noise)));
   }
 }
 
@@ -111,7 +122,7 @@ void main() {
     int site = index * kEach + each;
     ivec2 pixel =
         ivec2((ivec2(site % kGrid.x, site / kGrid.x) + scatter(uvec2(site, 0))) / kGrid * frame.size);
-    signals[each] = frame_signal(pixel);
+    signals[each] = frame_signal(pixel) / shade_at(place_of(pixel));
     stops[each] = stops_of(leader_light(place_of(pixel), vec2(0)), place_of(pixel)) + scene.exposure;
     float green = saturated(signals[each], 1 / scene.saturation).g;
     ballots[each] = kNoVote;

@@ -9,14 +9,17 @@ layout(local_size_x = 8, local_size_y = 8) in;
 // shaders/scene/compare.comp says what each channel is.
 layout(set = 1, binding = 0) uniform sampler2D fine_residual;
 layout(set = 1, binding = 1) uniform sampler2D fine_evidence;
-layout(set = 1, binding = 2) uniform sampler2D fine_summary;
+layout(set = 1, binding = 2) uniform sampler2D fine_panels;
 layout(set = 1, binding = 3) uniform sampler2D middle_residual;
 layout(set = 1, binding = 4) uniform sampler2D middle_evidence;
-layout(set = 1, binding = 5) uniform sampler2D wide_residual;
-layout(set = 1, binding = 6) uniform sampler2D wide_evidence;
+layout(set = 1, binding = 5) uniform sampler2D middle_panels;
+layout(set = 1, binding = 6) uniform sampler2D wide_residual;
+layout(set = 1, binding = 7) uniform sampler2D wide_evidence;
+layout(set = 1, binding = 8) uniform sampler2D wide_panels;
+layout(set = 1, binding = 9) uniform sampler2D summaries;
 // shaders/scene/prediction.glsl says what these hold.
-layout(set = 1, binding = 7, rgba16f) uniform restrict writeonly image2D leeway_image;
-layout(set = 1, binding = 8, rgba16f) uniform restrict image2D cover_image;
+layout(set = 1, binding = 10, rgba16f) uniform restrict writeonly image2D leeway_image;
+layout(set = 1, binding = 11, rgba16f) uniform restrict image2D cover_image;
 
 const float kUncoverSeconds = 0.08;
 
@@ -26,10 +29,20 @@ float share_covered(ivec2 cell, float allowed) {
   float covered = 0;
   [[unroll]] for (int index = 0; index < 9; ++index) {
     ivec2 other = clamp(cell + 2 * ivec2(index % 3 - 1, index / 3 - 1), ivec2(0), imageSize(cover_image) - 1);
-    vec4 summary = texelFetch(fine_summary, other, 0);
-    covered += max(smoothstep(0, 0.02, summary.z - allowed), summary.w);
+    float residual = texelFetch(summaries, other, 0).z, hidden = texelFetch(fine_panels, other, 0).w;
+    covered += max(smoothstep(0, 0.05, residual - allowed), hidden);
   }
   return covered / 9;
+}
+
+// Whether the cell has the one colour of a panel nearby. That holds too where the scene happens to agree.
+float on_flat_panel(ivec2 cell) {
+  vec2 centre = cell + 0.5;
+  vec2 between = spline(middle_panels, centre / 4).xy, far = spline(wide_panels, centre / 16).xy;
+  vec2 shares = vec2(between.x, far.x), levels = vec2(between.y, far.y) / max(shares, 1e-4);
+  vec2 alike = 1 - smoothstep(0.004, 0.012, abs(levels - texelFetch(fine_panels, cell, 0).z));
+  alike *= smoothstep(vec2(0.1, 0.04), vec2(0.25, 0.1), shares);
+  return max(alike.x, alike.y);
 }
 
 void main() {
@@ -42,19 +55,17 @@ void main() {
   // Where a scale has nothing to say, the next one stands in.
   vec4 sum = spline(fine_residual, centre) + 0.1 * spline(middle_residual, centre / 4) +
              0.01 * spline(wide_residual, centre / 16);
-  vec2 limits = smooth_limits(centre / imageSize(cover_image));
-  limits.y += sqrt(max(max(near.w, between.w), far.w));
-  vec3 residual = clamp(sum.rgb / (sum.a + 1e-4), limits.x, limits.y);
-  float foreign = min(3 * near.z, 1);
-  imageStore(leeway_image, cell, vec4(residual, foreign));
+  float limit = usual_residual() + sqrt(max(max(near.w, between.w), far.w));
+  vec3 residual = clamp(sum.rgb / (sum.a + 1e-4), -limit, limit);
+  imageStore(leeway_image, cell, vec4(residual, near.z));
 
   // White over a light agrees with the scene, whatever it is. So it is taken for what the white around it is:
   // a light has a rim where it falls off, and a panel goes on where the scene is dark.
-  vec2 white = near.xy + 0.3 * between.xy + 0.1 * far.xy;
-  float panel = smoothstep(0.6, 0.85, white.x / (white.x + 6 * white.y + 0.003));
+  vec2 white = near.xy + 0.3 * between.xy + vec2(0.1, 0.03) * far.xy;
+  float panel = smoothstep(0.5, 0.75, white.x / (white.x + 6 * white.y + 0.003));
   float allowed = 0.02 + scene.noise + 2 * max3(abs(residual));
-  vec2 cover = vec2(smoothstep(0.45, 0.7, share_covered(cell, allowed)), panel);
+  vec2 cover = vec2(max(smoothstep(0.45, 0.7, share_covered(cell, allowed)), on_flat_panel(cell)), panel);
   if (!frame.no_history)
     cover = max(cover, imageLoad(cover_image, cell).xy * exp(-frame.elapsed_seconds / kUncoverSeconds));
-  imageStore(cover_image, cell, vec4(cover, texelFetch(fine_summary, cell, 0).yx));
+  imageStore(cover_image, cell, vec4(cover, texelFetch(summaries, cell, 0).yx));
 }

@@ -12,30 +12,34 @@ struct SceneLight {
   float trust;
 };
 
-// By how much a signal lies outside what is predicted from `low` to `high`, with the leeway of its cell.
-float miss_of(vec3 signal, vec3 low, vec3 high, vec4 leeway) {
+// By how much a signal lies outside what is predicted from `low` to `high`, given the smooth residual around
+// it. Away from the HUD, a pixel that is too dark is left to the frame, which overrules the buffer there.
+float miss_of(vec3 signal, vec3 low, vec3 high, vec3 residual, float beside_hud) {
   // Glow grows toward its core, where it cannot be measured. Beside the HUD there is no such benefit of
   // doubt.
-  vec3 stretched = leeway.rgb * mix(2.5, 1.3, leeway.a);
-  float slack = scene.noise + 0.3 * max3(abs(leeway.rgb)) * (1 - leeway.a);
-  return max3(max(signal - high - max(stretched, 0), low + min(stretched, 0) - signal)) - slack;
+  vec3 stretched = residual * mix(2.5, 1.3, beside_hud);
+  float slack = scene.noise + 0.5 * max3(abs(residual)) * (1 - beside_hud);
+  return max(max3(signal - high - max(stretched, 0)), beside_hud * max3(low + min(stretched, 0) - signal)) -
+         slack;
 }
 
 // `guessed_hud` is what the finished pixels alone say.
 SceneLight read_scene(ivec2 pixel, vec3 signal, vec3 light, float guessed_hud) {
   vec2 place = place_of(pixel), in_cells = (pixel + 0.5) * scene.pixel_to_cells;
   vec4 leeway = textureLod(scene_leeway, in_cells, 0), cover = textureLod(scene_cover, in_cells, 0);
-  float white = whiteness(signal);
-  float trust = (1 - cover.x) * (1 - white * max(cover.y, guessed_hud * leeway.a));
+  float white = whiteness(signal, place), beside_hud = min(3 * leeway.a, 1);
+  // Outlined text over a clipped sky shows only by its outline. One edge, as of a black bar, is not text.
+  float outlined = guessed_hud * smoothstep(0.45, 0.7, leeway.a);
+  float trust = (1 - cover.x) * (1 - white * max(cover.y, outlined));
   if (!scene.present) {
     // While the light fades to guessing, the frame and the last gains of white are all that there is.
-    vec3 gain = max(transpose(table_at(255 * signal))[2], white * cover.z);
-    return SceneLight(added_by(max(gain, 1), signal, light), trust * (1 - guessed_hud * leeway.a));
+    vec3 gain = max(transpose(table_at(255 * min(signal / shade_at(place), 1)))[2], white * cover.z);
+    return SceneLight(added_by(max(gain, 1), signal, light), trust * (1 - guessed_hud * beside_hud));
   }
 
   vec3 here = leader_light(place, vec2(0));
   Prediction expected = predict_from(here, place);
-  float miss = miss_of(signal, expected.signal, expected.signal, leeway);
+  float miss = miss_of(signal, expected.signal, expected.signal, leeway.rgb, beside_hud);
   if (miss > 0) {
     vec3 low = here, high = here;
     [[unroll]] for (int corner = 0; corner < 4; ++corner) {
@@ -44,15 +48,19 @@ SceneLight read_scene(ivec2 pixel, vec3 signal, vec3 light, float guessed_hud) {
       high = max(high, beside);
     }
     Prediction darkest = predict_from(low, place), brightest = predict_from(high, place);
-    miss =
-        miss_of(signal, min(darkest.signal, expected.signal), max(brightest.signal, expected.signal), leeway);
+    miss = miss_of(signal, min(darkest.signal, expected.signal), max(brightest.signal, expected.signal),
+                   leeway.rgb, beside_hud);
     // The edge of a light that the buffer has a little to one side.
-    expected.gain = mix(expected.gain, brightest.gain, 0.5 * white);
+    expected.gain = mix(expected.gain, brightest.gain,
+                        0.5 * white * smoothstep(0.02, 0.1, max3(signal - expected.signal)));
   }
-  if (white > 0.5) trust *= 1 - remembered_ink(pixel, miss > 0.08 && leeway.a > 0.3);
+  if (white > 0.5) trust *= 1 - remembered_ink(pixel, miss > 0.06 && beside_hud > 0.3);
   // The tolerance narrows beside the HUD, where a small difference is likely to be its ink.
-  trust *= 1 - smoothstep(0, mix(0.03 + 4 * scene.spread, 0.015, max(leeway.a, guessed_hud)), miss - 0.004);
-  return SceneLight(added_by(gain_for(signal, expected, min(leeway.rgb, 0)), signal, light), trust);
+  vec2 tolerance =
+      mix(vec2(0.02, 0.1 + 4 * scene.spread), vec2(0.004, 0.02), max(beside_hud, guessed_hud * white));
+  trust *= 1 - smoothstep(tolerance.x, tolerance.y, miss);
+  return SceneLight(
+      added_by(gain_for(signal, expected, clamp(leeway.rgb, -usual_residual(), 0)), signal, light), trust);
 }
 
 // The buffer as the curve sees it, with its pivot at 30% of white.

@@ -36,12 +36,15 @@ mat3x4 table_at(vec3 columns) {
 Prediction predict_from(vec3 light, vec2 place) {
   vec3 knots = (stops_of(light, place) + scene_state.exposure - kLowestStop) * kKnotsPerStop;
   mat4x3 found = transpose(table_at(clamp(knots, 0, kKnots - 1)));
-  return Prediction(found[0], clamp(saturated(found[0], scene.saturation), 0, 1), found[1]);
+  // Past the table the line goes on, so that the brightest lights keep their colour.
+  vec3 beyond = exp2(clamp((knots - (kKnots - 1)) / kKnotsPerStop, 0, 16));
+  return Prediction(found[0], graded(found[0], place),
+                    found[1] * mix(vec3(1), beyond, greaterThan(found[1], vec3(1))));
 }
 
 // From 0 to 1: all channels are at the top of the curve, where the frame cannot tell one light from another.
-float whiteness(vec3 signal) {
-  vec3 top = min(saturated(scene.curve[kKnots - 1].rgb, scene.saturation), 1);
+float whiteness(vec3 signal, vec2 place) {
+  vec3 top = graded(scene.curve[kKnots - 1].rgb, place);
   return 1 - smoothstep(0.004, 0.016, max3(top - signal) - scene.noise);
 }
 
@@ -55,20 +58,20 @@ vec3 gain_for(vec3 signal, Prediction expected, vec3 dimming) {
       signal + (expected.curved - expected.signal) * (1 - smoothstep(0.05, 0.2, max3(abs(residual))));
   mat4x3 bounds = transpose(table_at(255 * clamp(ungraded, 0, 1)));
   vec3 overruled = smoothstep(0, 0.03, dimming - residual - scene.noise);
+  // Once one channel has clipped as predicted, the others go with it, so that a light keeps the frame's tint.
+  overruled *= 1 - max3(smoothstep(0.97, 0.995, ungraded) * (1 - overruled));
   vec3 gain = max(bounds[2], mix(expected.gain, min(expected.gain, bounds[3]), overruled));
   return max(gain, 1);
 }
 
 // The light that a gain adds, in the units of `light`.
 vec3 added_by(vec3 gain, vec3 signal, vec3 light) {
-  return max(saturated(light * (gain - 1), scene.saturation), 0) *
-         smoothstep(kPivotSignal, kPivotSignal + 0.04, signal);
+  return light * (gain - 1) * smoothstep(kPivotSignal, kPivotSignal + 0.04, signal);
 }
 
-// How far the frame may smoothly fall short of the prediction, or exceed it with no light nearby to bloom.
-vec2 smooth_limits(vec2 place) {
-  float usual = min(4 * scene.spread, 0.2);
-  return vec2(-usual - 0.35 * max(-scene.vignette, 0) * (outwardness(place) + 1.0 / 3), usual);
+// How far this game's frames smoothly differ from the prediction, with no light nearby to bloom.
+float usual_residual() {
+  return min(4 * scene.spread, 0.2);
 }
 
 #endif

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/color/transfer.hpp"
 #include "core/render/scene/model.hpp"
 #include "core/render/scene/placement.hpp"
 
@@ -11,7 +12,7 @@ struct SceneBlock {
 
   /// The part that is learned.
   struct Model {
-    float exposure = 0, inset = 0, saturation = 1, vignette = 0, noise = 0, spread = 0;
+    float exposure = 0, inset = 0, saturation = 1, vignette = 0, shade = 0, noise = 0, spread = 0;
     alignas(16) Table curve{};
     Table gains{};
 

@@ -9,13 +9,9 @@ namespace hdrlift {
 namespace {
 
 constexpr float kGamma = 2.2F;
-constexpr double kPivotLight = 0.3;
+constexpr float kPivotLight = 0.3F;
 /// More samples than this make a median no surer, since they are alike.
 constexpr float kEnoughSamples = 24;
-
-float stops_of_knot(size_t knot) {
-  return ToneCurve::kLowestStop + static_cast<float>(knot) / ToneCurve::kKnotsPerStop;
-}
 
 float knot_at(float stops) {
   return std::clamp((stops - ToneCurve::kLowestStop) * ToneCurve::kKnotsPerStop, 0.0F,
@@ -82,7 +78,7 @@ ToneCurve::ToneCurve(std::span<const CurvePoint> samples) {
   for (const CurvePoint& sample : samples) {
     const size_t knot = nearest(sample);
     const size_t index = starts[knot] + counts[knot]++;
-    stops[index] = std::clamp(sample.stops, kLowestStop, stops_of_knot(kKnots - 1));
+    stops[index] = std::clamp(sample.stops, kLowestStop, stops_of(kKnots - 1));
     signals[index] = sample.signal;
   }
   for (size_t knot = 0; knot < kKnots; ++knot) {
@@ -98,13 +94,13 @@ void ToneCurve::tabulate() {
   known.reserve(kKnots);
   std::ranges::copy_if(points_, std::back_inserter(known),
                        [](const CurvePoint& point) { return point.weight > 0; });
-  if (known.empty()) known.push_back({0, std::pow(static_cast<float>(kPivotLight), 1 / kGamma), 1});
+  if (known.empty()) known.push_back({0, std::pow(kPivotLight, 1 / kGamma), 1});
   make_rising(known);
   const bool levelled = has_levelled(known);
 
   size_t next = 0;
   for (size_t knot = 0; knot < kKnots; ++knot) {
-    const float stops = stops_of_knot(knot);
+    const float stops = stops_of(knot);
     while (next < known.size() && known[next].stops < stops) ++next;
     if (next == 0) {
       signals_[knot] = std::min(likely_signal(known.front(), stops), known.front().signal);
@@ -132,44 +128,17 @@ void ToneCurve::absorb(const ToneCurve& newer) {
   tabulate();
 }
 
-float ToneCurve::signal_at(float stops) const {
+float ToneCurve::look_up(const Table& table, float stops) {
   const float knot = knot_at(stops);
   const size_t below = std::min(static_cast<size_t>(knot), kKnots - 2);
-  return signals_[below] + (signals_[below + 1] - signals_[below]) * (knot - static_cast<float>(below));
+  return table[below] + (table[below + 1] - table[below]) * (knot - static_cast<float>(below));
 }
 
-std::optional<float> ToneCurve::stops_at(float signal) const {
-  const auto above = static_cast<size_t>(std::ranges::lower_bound(signals_, signal) - signals_.begin());
+std::optional<float> ToneCurve::look_back(const Table& table, float value) {
+  const auto above = static_cast<size_t>(std::ranges::lower_bound(table, value) - table.begin());
   if (above == kKnots) return std::nullopt;
   if (above == 0) return kLowestStop;
-  return stops_of_knot(above) -
-         (signals_[above] - signal) / (signals_[above] - signals_[above - 1]) / kKnotsPerStop;
-}
-
-ToneCurve::Table ToneCurve::gains(SdrTransfer transfer, double white) const {
-  // The slope is taken over this much light on either side of the pivot, since one knot is too few.
-  constexpr double kReach = 0.08;
-  Table gains;
-  gains.fill(1);
-  const auto input_for = [&](double light) {
-    const std::optional<float> stops = stops_at(static_cast<float>(sdr_encode(transfer, white * light)));
-    return stops ? std::optional(std::exp2(double{*stops})) : std::nullopt;
-  };
-  const std::optional<double> above = input_for(kPivotLight + kReach);
-  if (!above) return gains;
-  const double pivot = *input_for(kPivotLight);
-  // A curve that is steeper than a cube there is a sign of too few samples.
-  const double slope =
-      2 * kReach /
-      std::max(*above - *input_for(kPivotLight - kReach), 2 * kReach * pivot / (3 * kPivotLight));
-  for (size_t knot = 1; knot < kKnots; ++knot) {
-    const double input = std::exp2(double{stops_of_knot(knot)});
-    if (input <= pivot) continue;
-    const double gain =
-        white * (kPivotLight + slope * (input - pivot)) / sdr_decode(transfer, signals_[knot]);
-    gains[knot] = std::max(gains[knot - 1], static_cast<float>(gain));
-  }
-  return gains;
+  return stops_of(above) - (table[above] - value) / (table[above] - table[above - 1]) / kKnotsPerStop;
 }
 
 }  // namespace hdrlift

@@ -4,8 +4,6 @@
 #include <optional>
 #include <span>
 
-#include "core/color/transfer.hpp"
-
 namespace hdrlift {
 
 /// Where a point of a curve lies: stops of exposed light, and the frame's signal there.
@@ -34,15 +32,14 @@ class ToneCurve {
   /// picture, is remembered.
   void absorb(const ToneCurve& newer);
 
-  float signal_at(float stops) const;
-  /// The first place at which the curve reaches `signal`. Nothing when it never does.
-  std::optional<float> stops_at(float signal) const;
+  float signal_at(float stops) const { return look_up(signals_, stops); }
+  std::optional<float> stops_at(float signal) const { return look_back(signals_, signal); }
   const Table& signals() const { return signals_; }
 
-  /// At each knot, how much brighter a native HDR port would be: it keeps the curve up to the pivot, and goes
-  /// on from there in a straight line. Never below 1, and never falling.
-  /// `white` is the light at which this channel ends, where a grade has tinted white.
-  Table gains(SdrTransfer transfer, double white) const;
+  static float stops_of(size_t knot) { return kLowestStop + static_cast<float>(knot) / kKnotsPerStop; }
+  static float look_up(const Table& table, float stops);
+  /// The first place at which a rising table reaches `value`. Nothing when it never does.
+  static std::optional<float> look_back(const Table& table, float value);
 
  private:
   void tabulate();

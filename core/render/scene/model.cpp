@@ -14,6 +14,7 @@ constexpr float kPivotSignal = 0.58F;
 /// A sample with the look undone: what goes into the curves, before the exposure, and what comes out.
 struct Lesson {
   Channels stops, curved, signal;
+  float shade = 1;
 };
 
 Channels saturated(const Channels& color, float saturation) {
@@ -25,6 +26,8 @@ Channels saturated(const Channels& color, float saturation) {
 Lesson lesson_of(const Sample& sample, const Look& look) {
   Lesson lesson{saturated(sample.light, 1 - look.inset), saturated(sample.signal, 1 / look.saturation),
                 sample.signal};
+  lesson.shade = 1 - look.shade * (sample.outwardness + 1.0F / 3);
+  for (float& value : lesson.curved) value /= lesson.shade;
   for (float& value : lesson.stops)
     value = std::log2(std::max(value, 1e-12F)) + look.vignette * sample.outwardness;
   return lesson;
@@ -45,7 +48,8 @@ Channels residual_of(const SceneModel& model, const Lesson& lesson) {
   Channels values;
   for (size_t c = 0; c < 3; ++c) values[c] = model.curves[c].signal_at(lesson.stops[c] + model.exposure);
   values = saturated(values, model.look.saturation);
-  for (size_t c = 0; c < 3; ++c) values[c] = lesson.signal[c] - std::clamp(values[c], 0.0F, 1.0F);
+  for (size_t c = 0; c < 3; ++c)
+    values[c] = lesson.signal[c] - std::clamp(values[c], 0.0F, 1.0F) * lesson.shade;
   return values;
 }
 
@@ -144,7 +148,7 @@ void measure_residuals(SceneModel& model, const Uncovered& seen, std::span<const
   model.spread = std::lerp(model.spread, quantile(sizes, 0.75F), rate);
 }
 
-constexpr uint32_t kLookParts = 3;
+constexpr uint32_t kLookParts = 4;
 
 Look nudged(Look look, uint32_t part, float steps) {
   if (part == 0) look.saturation *= std::exp2(0.1F * steps);
@@ -154,6 +158,12 @@ Look nudged(Look look, uint32_t part, float steps) {
     const float inset = std::clamp(look.inset + 0.1F * steps, 0.0F, 0.7F);
     look.saturation *= (1 - look.inset) / (1 - inset);
     look.inset = inset;
+  }
+  if (part == 3) {
+    // So do these two: a stop is about a quarter of a mid-tone's signal.
+    const float shade = std::clamp(look.shade + 0.05F * steps, 0.0F, 0.7F);
+    look.vignette = std::min(look.vignette + 4 * (shade - look.shade), 0.0F);
+    look.shade = shade;
   }
   look.saturation = std::clamp(look.saturation, 0.25F, 4.0F);
   return look;

@@ -14,9 +14,11 @@ struct Look {
   float saturation = 1;
   /// Stops for each unit of Sample::outwardness, which grows by 1 from the middle of the frame to a corner.
   float vignette = 0;
+  /// A vignette after the curve: the part of the signal that a corner loses.
+  float shade = 0;
 };
 
-/// frame = saturation(curves(exposure + vignette + log2(inset(buffer))))
+/// frame = shade * saturation(curves(exposure + vignette + log2(inset(buffer))))
 struct SceneModel {
   std::array<ToneCurve, 3> curves;
   Look look;

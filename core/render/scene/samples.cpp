@@ -1,5 +1,7 @@
 #include "core/render/scene/samples.hpp"
 
+#include <map>
+
 #include "core/render/scene/statistics.hpp"
 
 namespace hdrlift {
@@ -22,6 +24,40 @@ bool hides_detail(const Site& site) {
          std::max(here, there) > 1.15F * std::min(here, there);
 }
 
+/// What the scene makes white is brighter than nearly all that it does not. Returns that bound, for the
+/// samples that `is_top` takes for white.
+template <typename Test>
+float least_light_for(const Sites& all, Test is_top) {
+  std::vector<float> lights;
+  lights.reserve(all.size());
+  for (const Site& site : all) {
+    if (!is_top(site.anywhere)) lights.push_back(luminance_of(site.anywhere.light));
+  }
+  return quantile(lights, 0.9F);
+}
+
+/// The colours that fill many sites although the candidate varies beneath, and are not the top of its curve.
+std::vector<Channels> panel_colors(const Sites& all) {
+  constexpr size_t kFewestSites = 8;
+  std::map<Channels, std::vector<float>> flat;
+  for (const Site& site : all) {
+    const Sample& sample = site.anywhere;
+    if (sample.signal != site.beside.signal || sample.signal != site.brightest.signal) continue;
+    if (std::ranges::max(sample.signal) > 0.15F && !is_white(sample))
+      flat[sample.signal].push_back(luminance_of(sample.light));
+  }
+  std::vector<Channels> colors;
+  for (auto& entry : flat) {
+    std::vector<float>& lights = entry.second;
+    if (lights.size() < kFewestSites) continue;
+    const float low = quantile(lights, 0.1F);
+    if (quantile(lights, 0.9F) < 2 * low) continue;
+    const auto has_color = [&](const Sample& sample) { return sample.signal == entry.first; };
+    if (low < least_light_for(all, has_color)) colors.push_back(entry.first);
+  }
+  return colors;
+}
+
 }  // namespace
 
 float luminance_of(const Channels& color) {
@@ -29,26 +65,22 @@ float luminance_of(const Channels& color) {
 }
 
 Uncovered::Uncovered(const Sites& all) {
-  std::vector<float> lights;
-  lights.reserve(all.size());
-  for (const Site& site : all) {
-    top = std::max(top, std::ranges::max(site.brightest.light));
-    if (!is_white(site.anywhere)) lights.push_back(luminance_of(site.anywhere.light));
-  }
-  // What the scene makes white is brighter than nearly all that it does not.
-  const float least_white = quantile(lights, 0.9F);
-  const auto is_painted_white = [&](const Sample& sample) {
-    return is_white(sample) && luminance_of(sample.light) < least_white;
+  const float least_white = least_light_for(all, is_white);
+  const std::vector<Channels> panels = panel_colors(all);
+  const auto is_painted = [&](const Sample& sample) {
+    return is_white(sample) ? luminance_of(sample.light) < least_white
+                            : std::ranges::count(panels, sample.signal) > 0;
   };
 
   size_t lit = 0;
   sites.reserve(all.size());
   for (const Site& site : all) {
+    top = std::max(top, std::ranges::max(site.brightest.light));
     if (is_black(site.anywhere) && is_black(site.brightest)) continue;
     ++lit;
-    if (hides_detail(site) || is_painted_white(site.anywhere)) continue;
+    if (hides_detail(site) || is_painted(site.anywhere)) continue;
     Site& kept = sites.emplace_back(site);
-    if (is_painted_white(site.brightest)) kept.brightest = site.anywhere;
+    if (is_painted(site.brightest)) kept.brightest = site.anywhere;
   }
   share = static_cast<float>(sites.size()) / static_cast<float>(std::max<size_t>(lit, 1));
 }

@@ -80,31 +80,28 @@ TrueLight plan_scene(const PlanInput& input, Plan& plan) {
                               {1, 1}});
 
   const Level fine = add_level(program, "scene fine", cells);
+  const uint32_t summaries = add_cell_image(program, "scene summaries", cells);
   program.analysis.push_back({"scene compare",
                               {shaders::scene_compare},
                               {},
                               {{0, storage, fine.images[0]},
                                {1, storage, fine.images[1]},
                                {2, storage, fine.images[2]},
+                               {3, storage, summaries},
                                state,
                                light.table},
                               groups});
   const Level middle = add_reduced_level(program, "scene middle", fine);
   const Level wide = add_reduced_level(program, "scene wide", middle);
-  program.analysis.push_back({"scene judge",
-                              {shaders::scene_judge},
-                              {},
-                              {{0, sampled, fine.images[0]},
-                               {1, sampled, fine.images[1]},
-                               {2, sampled, fine.images[2]},
-                               {3, sampled, middle.images[0]},
-                               {4, sampled, middle.images[1]},
-                               {5, sampled, wide.images[0]},
-                               {6, sampled, wide.images[1]},
-                               {7, storage, light.leeway.resource},
-                               {8, storage, light.cover.resource},
-                               state},
-                              groups});
+  std::vector<Binding> judged{{9, sampled, summaries},
+                              {10, storage, light.leeway.resource},
+                              {11, storage, light.cover.resource},
+                              state};
+  uint32_t slot = 0;
+  for (const Level& level : {fine, middle, wide}) {
+    for (const uint32_t image : level.images) judged.push_back({slot++, sampled, image});
+  }
+  program.analysis.push_back({"scene judge", {shaders::scene_judge}, {}, std::move(judged), groups});
   if (input.capture) plan_keeping(input.source.size, program);
   return light;
 }

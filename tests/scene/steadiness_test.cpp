@@ -1,0 +1,96 @@
+#include <cmath>
+
+#include "tests/scene/world.hpp"
+
+namespace hdrlift::test {
+namespace {
+
+/// Follows the bright lamp from frame to frame.
+class Steadiness : public Reading {
+ protected:
+  double lamp(const Image& frame, const std::vector<DrawnImage>& drawn, double pan = 0) {
+    const double nits = nits_at(play(frame, drawn), {kBrightLamp.x - pan, kBrightLamp.y});
+    if (last > 0) largest_step = std::max(largest_step, std::abs(nits / last - 1));
+    return last = nits;
+  }
+
+  void lock_on() {
+    for (int count = 0; count < 30; ++count) lamp(still, {{light}});
+    largest_step = 0;
+  }
+
+  const Image light = world();
+  const Image still = finished(light, reinhard);
+  double last = 0;
+  double largest_step = 0;
+};
+
+TEST_F(Steadiness, LocksOnWithinHalfASecondAndFadesIn) {
+  input.display.peak_nits = 1000;
+  const std::vector<DrawnImage> drawn{{light},      {world(40)},  {world(80)},
+                                      {world(120)}, {world(160)}, {world(200)}};
+  for (int count = 0; count < 30; ++count) lamp(still, drawn);
+  EXPECT_LT(largest_step, 0.1);
+  expect_lamps(play(still, drawn), reinhard, 0.05);
+}
+
+TEST_F(Steadiness, ALampKeepsItsLightAsTheCameraMoves) {
+  lock_on();
+  for (int count = 0; count < 40; ++count) {
+    const double pan = 1.3 * count;
+    lamp(finished(world(pan), reinhard), {{world(pan + (count % 2 - 0.5) * 0.8)}}, pan);
+  }
+  // A change of 2% is about the least that can be seen.
+  EXPECT_LT(largest_step, 0.02);
+}
+
+TEST_F(Steadiness, FollowsTheGamesExposureInTheSameFrame) {
+  lock_on();
+  const double before = last;
+  // The buffer is pre-exposed anew, and the picture stays.
+  EXPECT_NEAR(lamp(still, {{times(light, 0.1)}}), before, 0.02 * before);
+  // The picture gets a stop darker, and the buffer stays.
+  const double expected = before * port_light(6, reinhard) / port_light(12, reinhard);
+  EXPECT_NEAR(lamp(finished(times(light, 0.5), reinhard), {{light}}), expected, 0.06 * expected);
+}
+
+TEST_F(Steadiness, FadesToGuessingWhenTheSceneIsNoLongerDrawn) {
+  input.display.peak_nits = 1000;
+  lock_on();
+  for (int count = 0; count < 40; ++count) lamp(still, {});
+  EXPECT_LT(largest_step, 0.1);
+  EXPECT_FALSE(gpu.scene_status().is_read());
+  const double faded = last;
+  EXPECT_NEAR(faded, nits_at(guessed(still), kBrightLamp), 0.03 * faded);
+}
+
+TEST_F(Steadiness, AMenuHidesTheSceneFromItsFirstFrameAndTheLightComesBack) {
+  lock_on();
+  const double before = last;
+  const Image menu = each_pixel(still, [](const Rgb&, double x, double y) {
+    return grey(0.7 + 0.1 * std::sin(x / 50) * std::cos(y / 40));
+  });
+  for (int count = 0; count < 30; ++count) {
+    const Image nits = play(menu, {{light}});
+    const double beside =
+        nits_at(nits, {kBrightLamp.x, kBrightLamp.y + 25}) / std::pow(menu.at(270, 155).g, 2.2);
+    ASSERT_NEAR(nits_at(nits, kBrightLamp) / std::pow(menu.at(270, 130).g, 2.2), beside, 0.08 * beside)
+        << count;
+  }
+  EXPECT_FALSE(gpu.scene_status().is_read());
+  for (int count = 0; count < 30; ++count) lamp(still, {{light}});
+  EXPECT_NEAR(last, before, 0.03 * before);
+}
+
+TEST_F(Steadiness, GuessesWhenOnlyEveryOtherFrameHasAScene) {
+  lock_on();
+  for (int count = 0; count < 50; ++count) {
+    if (count == 40) largest_step = 0;
+    lamp(still, count % 2 ? std::vector<DrawnImage>{{light}} : std::vector<DrawnImage>{});
+  }
+  EXPECT_LT(largest_step, 0.02);
+  EXPECT_NE(gpu.scene_status().reason.find("frame generation"), std::string::npos);
+}
+
+}  // namespace
+}  // namespace hdrlift::test
