@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/base/error.hpp"
 #include "core/settings/value.hpp"
 #include "tests/scene/world.hpp"
 
