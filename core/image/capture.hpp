@@ -14,6 +14,9 @@ namespace hdrlift {
 struct Capture {
   Image before;
   Image after;
+  /// The best candidate for the scene buffer, in the game's own units, as it lies under the frame. May be
+  /// empty.
+  Image scene;
   /// When true, `before` encoded with `sdr_transfer` at `white_nits` is exactly the game's own picture.
   bool source_is_sdr = true;
   SdrTransfer sdr_transfer = SdrTransfer::gamma22;

@@ -44,7 +44,18 @@ std::vector<Workload> make_workloads(const PlanInput& input, Extent size) {
   const Plan expand = plan_for(input, {.size = size}, {});
   const Plan tonemap =
       plan_for(input, {.size = size, .transfer = Transfer::pq, .primaries = kBt2020, .bits = 10}, {});
-  return {{"floor", floor_of(expand)}, {"expand", expand}, {"tonemap", tonemap}};
+  std::vector<Workload> workloads{{"floor", floor_of(expand)}, {"expand", expand}, {"tonemap", tonemap}};
+  if (expand.scene.reads) workloads.push_back({"read", expand, true});
+  return workloads;
+}
+
+Image workload_scene(const Image& sdr_signal) {
+  return sdr_signal.map([](const FloatPixel& pixel) {
+    return FloatPixel(pixel.rgb().map([](double signal) {
+      const double light = sdr_decode(SdrTransfer::gamma22, signal);
+      return light / (1.05 - light);
+    }));
+  });
 }
 
 Image stand_in_scene() {

@@ -124,13 +124,15 @@ int run_bench(const Arguments& arguments) {
   for (const Extent size : sizes) {
     if (as_text) print(strf("\n{}x{}\n", size.width, size.height));
     std::optional<double> floor_ms;
-    for (const auto& [name, plan] : make_workloads(input, size)) {
+    for (const auto& [name, plan, reads] : make_workloads(input, size)) {
       Json result{{"workload", name}, {"width", size.width}, {"height", size.height}};
       if (compile_only) {
         result.update(compile_workload(gpu, plan));
         if (as_text) print_statistics(result);
       } else {
-        result.update(time_workload(gpu, plan, workload_frame(plan, scene), frames));
+        const Image frame = workload_frame(plan, scene);
+        gpu.offer(reads ? std::vector<DrawnImage>{{workload_scene(frame)}} : std::vector<DrawnImage>{});
+        result.update(time_workload(gpu, plan, frame, frames));
         if (!floor_ms) floor_ms = result["total_ms"];
         if (as_text) print_times(result, *floor_ms);
       }
@@ -151,7 +153,8 @@ std::vector<Command> bench_commands() {
       .description =
           "Times the passes for an SDR game (expand) and for an HDR10 game (tonemap) with GPU timestamps, "
           "using "
-          "your settings. The floor beside them is a pass that only reads each pixel and writes it.",
+          "your settings. The floor beside them is a pass that only reads each pixel and writes it. "
+          "With expand.scene = \"auto\", a game that has a scene buffer (read) is timed too.",
       .options = {{.name = "--size",
                    .help = "A size to time, in place of 1280x800, 1080p, 1440p and 4K.",
                    .value_name = "WxH",
