@@ -36,8 +36,11 @@ Bitmap preview(const Image& nits, const Capture& capture);
 /// `after` as a 16-bit PQ PNG, which also holds the display's values and the settings.
 std::string encode_capture_png(const Capture& capture);
 
-/// Writes STEM-before.png (SDR, or PQ from an HDR game), STEM-after.png (16-bit PQ), STEM-preview.png and
-/// STEM-nits.png, and returns their paths. Throws Error.
+/// Of the file that holds `scene`.
+inline constexpr const char* kSceneEnding = "-scene.pfm";
+
+/// Writes STEM-before.png (SDR, or PQ from an HDR game), STEM-after.png (16-bit PQ), STEM-preview.png,
+/// STEM-nits.png and any scene buffer, and returns their paths. Throws Error.
 std::vector<Path> write_capture(const Capture& capture, const Path& stem);
 
 /// The display's values and the settings from the notes of a PNG that encode_capture_png made, with no

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -65,6 +66,9 @@ struct Shader {
   bool operator==(const Shader& other) const { return words.data() == other.words.data(); }
 };
 
+/// What a frame may do without. The renderer is told for each frame which of them are wanted.
+enum Extra : uint32_t { kSurveying = 1, kReading = 2 };
+
 /// One compute dispatch. Set 0 is the same for all, and is declared in shaders/common/frame.glsl.
 struct Pass {
   std::string name;
@@ -75,6 +79,11 @@ struct Pass {
   std::vector<Binding> bindings;
   /// Workgroups. A pass that writes the target leaves it out: the renderer covers `area`.
   Extent groups;
+  /// Extra bits. The pass runs only in frames that want them.
+  uint32_t needs = 0;
+  /// The id of a constant that is taken as 0 in frames that do not want kReading, so that those pay nothing
+  /// for it.
+  std::optional<uint32_t> reading_constant;
 
   bool operator==(const Pass&) const = default;
 };

@@ -61,9 +61,10 @@ class Recorder {
   }
 
   void dispatch(const Step& step, Extent groups, const DrawingBlock& block) const {
-    const VkPipelineLayout layout = step.compiled->layout.get();
+    const CompiledPass& compiled = frame_.extras & kReading ? *step.compiled : *step.plain;
+    const VkPipelineLayout layout = compiled.layout.get();
     const std::array sets{frame_.common_set, step.set.get()};
-    gpu_.CmdBindPipeline(buffer_, VK_PIPELINE_BIND_POINT_COMPUTE, step.compiled->pipeline.get());
+    gpu_.CmdBindPipeline(buffer_, VK_PIPELINE_BIND_POINT_COMPUTE, compiled.pipeline.get());
     gpu_.CmdBindDescriptorSets(buffer_, VK_PIPELINE_BIND_POINT_COMPUTE, layout, 0, sets[1] ? 2 : 1,
                                sets.data(), 0, nullptr);
     gpu_.CmdPushConstants(buffer_, layout, VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof block, &block);
@@ -73,8 +74,11 @@ class Recorder {
   void analyse() {
     const Executable& executable = frame_.executable;
     for (size_t index = 0; index < executable.analysis.size(); ++index) {
-      dispatch(executable.analysis[index], executable.program.analysis[index].groups, {});
-      commands_.barrier(vk::kCompute, vk::kCompute);
+      const Pass& pass = executable.program.analysis[index];
+      if ((pass.needs & ~frame_.extras) == 0) {
+        dispatch(executable.analysis[index], pass.groups, {});
+        commands_.barrier(vk::kCompute, vk::kCompute);
+      }
       stamp();
     }
   }

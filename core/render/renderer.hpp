@@ -35,6 +35,8 @@ struct FrameRequest {
   /// Since the frame before. Without it, the frame stands alone.
   std::optional<double> elapsed_seconds;
   bool notice = false;
+  /// Extra bits.
+  uint32_t extras = 0;
   /// For this frame alone: up to kMostGuests images, of which some may be null, and what follows the block
   /// Frame from byte 256. Numbers that are not given are zeros.
   std::span<const GuestImage> guests;

@@ -31,28 +31,28 @@ SceneLight read_scene(ivec2 pixel, vec3 signal, vec3 light, float guessed_hud) {
   // Outlined text over a clipped sky shows only by its outline. One edge, as of a black bar, is not text.
   float outlined = guessed_hud * smoothstep(0.45, 0.7, leeway.a);
   float trust = (1 - cover.x) * (1 - white * max(cover.y, outlined));
-  if (!scene.present) {
-    // While the light fades to guessing, the frame and the last gains of white are all that there is.
-    vec3 gain = max(transpose(table_at(255 * min(signal / shade_at(place), 1)))[2], white * cover.z);
-    return SceneLight(added_by(max(gain, 1), signal, light), trust * (1 - guessed_hud * beside_hud));
-  }
 
   vec3 here = leader_light(place, vec2(0));
   Prediction expected = predict_from(here, place);
+  // While the light fades to guessing, the frame and the last gains of white are all that there is.
+  if (!scene.present) {
+    expected = Prediction(signal / shade_at(place), signal, vec3(white * cover.z));
+    trust *= 1 - guessed_hud * beside_hud;
+  }
   float miss = miss_of(signal, expected.signal, expected.signal, leeway.rgb, beside_hud);
   if (miss > 0) {
-    vec3 low = here, high = here;
+    // The buffer may have an edge a little to one side, so each channel takes the neighbour that suits it
+    // best.
+    vec3 toward = 2 * step(expected.signal, signal) - 1, furthest = here * toward;
     [[unroll]] for (int corner = 0; corner < 4; ++corner) {
-      vec3 beside = leader_light(place, scene.leader.reach * (2 * vec2(corner & 1, corner >> 1) - 1));
-      low = min(low, beside);
-      high = max(high, beside);
+      vec2 offset = scene.leader.reach * (2 * vec2(corner & 1, corner >> 1) - 1);
+      furthest = max(furthest, leader_light(place, offset) * toward);
     }
-    Prediction darkest = predict_from(low, place), brightest = predict_from(high, place);
-    miss = miss_of(signal, min(darkest.signal, expected.signal), max(brightest.signal, expected.signal),
+    Prediction beside = predict_from(furthest * toward, place);
+    miss = miss_of(signal, min(beside.signal, expected.signal), max(beside.signal, expected.signal),
                    leeway.rgb, beside_hud);
-    // The edge of a light that the buffer has a little to one side.
-    expected.gain = mix(expected.gain, brightest.gain,
-                        0.5 * white * smoothstep(0.02, 0.1, max3(signal - expected.signal)));
+    expected.gain =
+        mix(expected.gain, beside.gain, 0.5 * white * smoothstep(0.02, 0.1, max3(signal - expected.signal)));
   }
   if (white > 0.5) trust *= 1 - remembered_ink(pixel, miss > 0.06 && beside_hud > 0.3);
   // The tolerance narrows beside the HUD, where a small difference is likely to be its ink.

@@ -1,5 +1,5 @@
 #version 450
-// Samples candidates beside the frame, for the CPU to learn from. Most frames have no trials.
+// Samples candidates beside the frame, for the CPU to learn from.
 #include "scene/common.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;

@@ -73,6 +73,18 @@ uint32_t workgroup_size(const Shader& shader) {
   return 0;
 }
 
+/// The passes of a steady frame, in which the scene is read or is not.
+Plan steady_frame(Plan plan, bool reads) {
+  const uint32_t extras = reads ? uint32_t{kReading} : 0;
+  std::erase_if(plan.program.analysis, [&](const Pass& pass) { return (pass.needs & ~extras) != 0; });
+  const auto settle = [&](Pass& pass) {
+    if (pass.reading_constant) pass.constants[*pass.reading_constant] = reads;
+  };
+  for (Pass& pass : plan.program.analysis) settle(pass);
+  for (Drawing& drawing : plan.program.drawings) settle(drawing.pass);
+  return plan;
+}
+
 Json compile_workload(Headless& gpu, const Plan& plan) {
   const std::vector<PassStatistics> statistics = gpu.statistics(plan);
   Json passes = Json::array();
@@ -127,7 +139,7 @@ int run_bench(const Arguments& arguments) {
     for (const auto& [name, plan, reads] : make_workloads(input, size)) {
       Json result{{"workload", name}, {"width", size.width}, {"height", size.height}};
       if (compile_only) {
-        result.update(compile_workload(gpu, plan));
+        result.update(compile_workload(gpu, steady_frame(plan, reads)));
         if (as_text) print_statistics(result);
       } else {
         const Image frame = workload_frame(plan, scene);

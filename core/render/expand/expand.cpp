@@ -95,6 +95,12 @@ ExpandBlock expand_block(const PlanInput& input, const CellGrid& grid) {
   return block;
 }
 
+void read_if_planned(const TrueLight& true_light, Pass& pass) {
+  if (!true_light.planned) return;
+  pass.constants[kSceneConstant] = 1;
+  pass.reading_constant = kSceneConstant;
+}
+
 /// Adds the analysis passes and what they share to a program, which it does not own.
 class Analysis {
  public:
@@ -136,8 +142,10 @@ class Analysis {
               {11, Use::storage, gains_},
               true_light.state,
               true_light.cover});
+    read_if_planned(true_light, program_.analysis.back());
     add_pass("limit", {shaders::expand_limit}, {1, 1},
              {{0, Use::storage, state_}, {1, Use::storage, memories_}, true_light.state});
+    read_if_planned(true_light, program_.analysis.back());
   }
 
   void smooth_colours() {
@@ -193,8 +201,7 @@ Picture plan_expand(const PlanInput& input, const TrueLight& true_light, Plan& p
 
   Constants constants{{kMethodConstant, static_cast<uint32_t>(settings.method)},
                       {kDebandConstant, deband},
-                      {kProtectHudConstant, settings.protect_hud},
-                      {kSceneConstant, true_light.planned}};
+                      {kProtectHudConstant, settings.protect_hud}};
   const bool analysed = adaptive || deband;
   Analysis analysis(plan.program, analysed ? grid.cells : Extent{1, 1}, constants);
   if (analysed) analysis.measure();
@@ -207,7 +214,9 @@ Picture plan_expand(const PlanInput& input, const TrueLight& true_light, Plan& p
   const View view = input.settings.output.view;
   constants[kSceneViewConstant] = view == View::scene ? 1 : view == View::trust ? 2 : 0;
   const double limit = highlight_limit(input);
-  return {.pass = {"expand", {shaders::expand_picture}, constants, analysis.picture_bindings(true_light)},
+  Pass pass{"expand", {shaders::expand_picture}, constants, analysis.picture_bindings(true_light)};
+  read_if_planned(true_light, pass);
+  return {.pass = std::move(pass),
           .tile = kRunTile,
           .max_light = limit,
           .max_mean_light = adaptive ? std::clamp(input.display.full_frame_headroom(), 1.0, limit) : limit};

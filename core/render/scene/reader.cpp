@@ -13,6 +13,8 @@ static_assert(SceneSupply::kMostAtOnce == kMostGuests);
 /// A copy that has been asked for comes within this many frames, or not at all.
 constexpr uint32_t kCopyPatience = 4;
 constexpr double kModelSeconds = 0.25;
+/// Of shaders/scene/expose.comp: more than its fade takes, and the most that one frame counts for.
+constexpr double kFadeSeconds = 0.35, kLongestStep = 0.05;
 
 const SceneOffer* openable(std::span<const SceneOffer> offers, const SceneRole& role) {
   const SceneOffer* offer = find_offer(offers, role);
@@ -54,6 +56,12 @@ void SceneReader::prepare(SceneSupply& supply, const Job& job, Renderer& rendere
     if (phase_ == Phase::gathering) send_survey(supply, job);
     ask_for_copies(supply);
   }
+
+  fade_seconds_ -= request.elapsed_seconds ? std::min(*request.elapsed_seconds, kLongestStep) : kFadeSeconds;
+  if (block_.chosen || (block_.present && plan.scene.shows_leader)) fade_seconds_ = kFadeSeconds;
+  if (fade_seconds_ > 0) request.extras |= kReading;
+  if (block_.trial_count > 0) request.extras |= kSurveying;
+  if (!request.extras) return;
 
   const double amount = request.elapsed_seconds ? 1 - std::exp(-*request.elapsed_seconds / kModelSeconds) : 1;
   block_.model.approach(goal_, static_cast<float>(amount));

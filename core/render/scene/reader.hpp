@@ -59,6 +59,8 @@ class SceneReader {
   /// A bit for each recent frame, set where the leader was there.
   uint32_t attendance_ = 0;
 
+  /// How much longer the reading passes run, for the fade to guessing.
+  double fade_seconds_ = 0;
   SceneBlock block_;
   std::array<GuestImage, kMostGuests> guests_{};
   std::array<const SceneOffer*, kMostGuests> opened_{};

@@ -73,6 +73,8 @@ TrueLight plan_scene(const PlanInput& input, Plan& plan) {
                               {},
                               {{0, storage, survey}},
                               groups_for({kSites.width, kSites.height * kMostTrials}, kCellGroup)});
+  program.analysis.back().needs = kSurveying;
+  const size_t first_reading = program.analysis.size();
   program.analysis.push_back({"scene expose",
                               {shaders::scene_expose},
                               {},
@@ -102,6 +104,7 @@ TrueLight plan_scene(const PlanInput& input, Plan& plan) {
     for (const uint32_t image : level.images) judged.push_back({slot++, sampled, image});
   }
   program.analysis.push_back({"scene judge", {shaders::scene_judge}, {}, std::move(judged), groups});
+  for (Pass& pass : std::span(program.analysis).subspan(first_reading)) pass.needs = kReading;
   if (input.capture) plan_keeping(input.source.size, program);
   return light;
 }
