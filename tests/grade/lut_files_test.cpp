@@ -73,6 +73,8 @@ TEST(LutPicture, StripsGridsAndHaldPicturesGiveTheirLook) {
     for (const uint32_t level : {2, 3, 4})
       expect_look(lut_from_picture(hald(look, level), 16, remarks), look);
   }
+  for (const uint32_t level : {12, 13, 14})
+    expect_look(lut_from_picture(hald(cool, level), 16, remarks), cool);
   EXPECT_EQ(join(remarks, "; "), "");
 }
 

@@ -15,7 +15,7 @@ namespace {
 
 /// Holds a .cube file of the largest size, with ten decimals.
 constexpr size_t kMaxLutBytes = size_t{96} << 20;
-constexpr SizeLimit kLutPictureLimit{.side = Lut::kMaxSize * Lut::kMaxSize, .megapixels = 3};
+constexpr SizeLimit kLutPictureLimit{.side = Lut::kMaxSize * Lut::kMaxSize, .megapixels = 17};
 
 bool is_3dl(const Path& file, std::string_view bytes) {
   const bool says_cube = bytes.substr(0, 4096).find("D_SIZE") != std::string_view::npos;
@@ -61,7 +61,8 @@ Lut read_lut(const Path& file, std::vector<std::string>& remarks) {
   explain_if_oversized(file);
   const std::optional<std::string> bytes = read_file(file, kMaxLutBytes);
   if (!bytes) throw Error("{}: no such file; correct grade.lut", file.string());
-  if (is_png(*bytes) || is_simple_picture(*bytes)) {
+  // A GIF has too few colours for a table.
+  if (is_png(*bytes) || (is_simple_picture(*bytes) && picture_format_name(*bytes) != "GIF")) {
     try {
       return read_picture(*bytes, remarks);
     } catch (const Error& error) {

@@ -8,6 +8,10 @@
 namespace hdrlift {
 namespace {
 
+/// Hald pictures go up to level 16, and film looks are mostly handed out at level 12.
+constexpr uint32_t kLargestHaldSize = 256;
+constexpr uint32_t kLargestKeptSize = 144;
+
 /// Where a picture keeps the points of a table. In a square, red grows to the right and green downward.
 struct LutLayout {
   enum class Order { by_rows, by_rows_from_bottom, by_columns, hald, atlas };
@@ -34,7 +38,7 @@ std::vector<LutLayout> layouts_that_fit(Extent extent) {
   using enum LutLayout::Order;
   const auto [width, height] = extent;
   std::vector<LutLayout> layouts;
-  for (uint32_t size = 2; size <= Lut::kMaxSize; ++size) {
+  for (uint32_t size = 2; size <= (width == height ? kLargestHaldSize : Lut::kMaxSize); ++size) {
     if (width % size != 0 || height % size != 0) continue;
     if (width == size * size && height > size && height < width) layouts.push_back({atlas, size});
     if (extent.pixels() != size_t{size} * size * size) continue;
@@ -62,8 +66,13 @@ struct LutSlopes {
 LutSlopes measure_slopes(const Image& picture, const LutLayout& layout) {
   const Rgb weights = luminance_weights(kBt709);
   const uint32_t last = layout.size - 1;
+  // A sample of a large table is enough. The step is a prime past any size, so it visits every row and
+  // column.
+  const uint32_t step = last > 64 ? 257 : 1;
   LutSlopes sum;
-  for (uint32_t index = 0; index < last * last * last; ++index) {
+  double count = 0;
+  for (uint32_t index = 0; index < last * last * last; index += step) {
+    ++count;
     const uint32_t red = index % last;
     const uint32_t green = index / last % last;
     const uint32_t blue = index / last / last;
@@ -77,7 +86,7 @@ LutSlopes measure_slopes(const Image& picture, const LutLayout& layout) {
                               dot(weights, along_blue) / weights.b};
     sum.own = sum.own + Rgb{along_red.r, along_green.g, along_blue.b};
   }
-  return {sum.squares / last, sum.luma / (last * last), sum.own / (last * last)};
+  return {sum.squares * (last * last / count), sum.luma * (last / count), sum.own * (last / count)};
 }
 
 /// As when a look takes no notice of blue.
@@ -158,10 +167,13 @@ Lut lut_from_picture(const Image& signal, int bits, std::vector<std::string>& re
   const auto unrounded = [&](double stored, double neutral) {
     return std::abs(stored - neutral) <= half_code ? neutral : stored;
   };
-  const uint32_t size = layout.size;
+  // Of a very large table, every second or third point is kept.
+  const uint32_t step = layout.size <= kLargestKeptSize ? 1 : layout.size % 2 == 1 ? 2 : 3;
+  const uint32_t size = (layout.size - 1) / step + 1;
   Lut lut{.size = size};
   for (uint32_t index = 0; index < size * size * size; ++index) {
-    const Rgb stored = layout.point(signal, index % size, index / size % size, index / size / size);
+    const Rgb stored =
+        layout.point(signal, index % size * step, index / size % size * step, index / size / size * step);
     const Rgb neutral = lut.position(index);
     lut.points.emplace_back(
         Rgb{unrounded(stored.r, neutral.r), unrounded(stored.g, neutral.g), unrounded(stored.b, neutral.b)});
