@@ -58,8 +58,9 @@ std::optional<std::string> environment(const char* name) {
 }
 
 Path expand_home(std::string_view path) {
-  if (path != "~" && !path.starts_with("~/")) return path;
-  return environment("HOME").value_or("/") + std::string(path.substr(1));
+  const std::string_view first = path.substr(0, path.find('/'));
+  if (first != "~" && first != "$HOME" && first != "${HOME}") return path;
+  return environment("HOME").value_or("/") + std::string(path.substr(first.size()));
 }
 
 Path config_folder() {

@@ -31,7 +31,7 @@ class FileDescriptor {
 
 /// An environment variable. Empty counts as not set.
 std::optional<std::string> environment(const char* name);
-/// Replaces a leading `~` with the home folder.
+/// Replaces a leading `~` or `$HOME` with the home folder.
 Path expand_home(std::string_view path);
 /// `$XDG_CONFIG_HOME/hdrlift`, or `~/.config/hdrlift`.
 Path config_folder();

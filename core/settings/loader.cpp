@@ -93,8 +93,9 @@ LoadedSettings SettingsLoader::load(const std::vector<std::string>& overrides) {
     }
   }
   if (state.extra_file && !state.apply_file(state.base.resolve(*state.extra_file), result)) {
-    result.problems.push_back(printable(strf("HDRLIFT_CONFIG: there is no file {}; check the path",
-                                             state.base.resolve(*state.extra_file).string())));
+    result.problems.push_back(printable(
+        strf("HDRLIFT_CONFIG: there is no file {}; {}", state.base.resolve(*state.extra_file).string(),
+             state.base.advice(*state.extra_file).value_or("check the path"))));
   }
   state.apply_list(state.assignments, "HDRLIFT_SET", result);
   if (left_alone && result.settings.enabled && !enabled_by) {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "core/base/text.hpp"
+#include "core/base/error.hpp"
 #include "core/settings/unicode.hpp"
 
 namespace hdrlift {
@@ -123,6 +123,7 @@ std::optional<std::string> PathBase::advice(std::string_view path) const {
 Path typed_path(std::string_view path) {
   PathBase base = PathBase::here();
   base.folder.clear();
+  if (const auto advice = base.advice(path)) throw Error("{}: {}", path, *advice);
   return base.resolve(path);
 }
 

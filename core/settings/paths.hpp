@@ -25,7 +25,8 @@ struct PathBase {
   std::optional<std::string> advice(std::string_view path) const;
 };
 
-/// A path from the command line, as PathBase resolves it. A relative one stays relative.
+/// A path from the command line, as PathBase resolves it. A relative one stays relative. Throws Error
+/// when there is advice for it.
 Path typed_path(std::string_view path);
 
 /// Whether it starts with a drive, a server or a variable, in the way of Windows.

@@ -80,6 +80,7 @@ std::string with_plain_dashes(const std::string& word, const std::vector<Option>
 
 CommandLine divide_words(const Command& command, const Words& words) {
   const bool runs_program = std::ranges::any_of(command.options, &Option::verbatim);
+  const bool takes_settings = std::ranges::count(command.options, "--set", &Option::name) > 0;
   CommandLine line;
   auto word = words.begin();
   while (word != words.end()) {
@@ -93,7 +94,7 @@ CommandLine divide_words(const Command& command, const Words& words) {
       line.verbatim.push_back(*word++);
       continue;
     }
-    if (runs_program && is_setting(plain)) {
+    if (takes_settings && is_setting(plain)) {
       line.own.emplace_back("--set");
     } else if (runs_program && !starts_with_dash(plain)) {
       break;
