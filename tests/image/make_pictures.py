@@ -18,8 +18,8 @@ from typing import Any
 import numpy as np
 from PIL import Image, ImageCms
 
-from picture_files import (ACES_AP1, ADOBE, BT709, BT2020, P3, PROPHOTO, Pixels, chrm, chunk, exr, from_bt709, icc,
-                           iccp, pfm, png, pq, radiance, tiff)
+from picture_files import (ACES_AP1, ADOBE, BT709, BT2020, P3, PROPHOTO, Pixels, chrm, chunk, exr, from_bt709,
+                           icc, iccp, pfm, png, pq, radiance, tiff)
 
 WHITE = 203
 
@@ -45,7 +45,8 @@ def expect(name: str, nits: Pixels, kind: str = "hdr", error: float = 0.01, rema
     print(name, kind, error, remark, sep="\t")
 
 
-def case(name: str, content: bytes, nits: Pixels, kind: str = "hdr", error: float = 0.01, remark: str = "") -> None:
+def case(name: str, content: bytes, nits: Pixels, kind: str = "hdr", error: float = 0.01,
+         remark: str = "") -> None:
     Path(name).write_bytes(content)
     expect(name, nits, kind, error, remark)
 
@@ -76,6 +77,9 @@ def make_png() -> None:
         return chunk("gAMA", struct.pack(">I", value))
 
     case("cicp-first.png", png(PQ, iccp(icc(BT709)), gama(45455), chunk("cICP", bytes([9, 16, 0, 1]))), HDR)
+    padded = np.rint(CODES * 1023 / 255) * 64 / 65535
+    case("padded.png", png(padded, chunk("sBIT", bytes([10] * 3))), WHITE * (padded / padded.max()) ** 2.2,
+         "sdr", 1e-4)
     case("cicp-draft.png", png(PQ, chunk("cICP", bytes([9, 16, 1]))), HDR)
     case("cicp-narrow.png", png((PQ * 219 + 16) * 256 / 65535, chunk("cICP", bytes([9, 16, 0, 0]))), HDR)
     case("cicp-28.png", png(wide(BT709, 2.8), chunk("cICP", bytes([1, 5, 0, 1]))), SDR, "sdr")
@@ -85,10 +89,11 @@ def make_png() -> None:
     case("keyword.png", png(PQ, iccp(icc(BT709), "ITUR_2100_PQ_FULL"), gama(15000)), HDR)
     case("keyword-dropped.png", png(PQ, gama(15000), chrm(BT2020)), HDR, remark="taken as PQ")
     case("libjxl-name.png", png(PQ, iccp(icc(BT2020, name="RGB_D65_202_Rel_PeQ"))), HDR, remark="taken as PQ")
-    case("apple-name.png", png(pq(from_bt709(HDR, P3)), iccp(icc(P3, name="Display P3; SMPTE ST 2084 PQ"))), HDR,
-         remark="taken as PQ")
+    case("apple-name.png", png(pq(from_bt709(HDR, P3)), iccp(icc(P3, name="Display P3; SMPTE ST 2084 PQ"))),
+         HDR, remark="taken as PQ")
     nits = np.geomspace(1e-4, 1e4, 10000)
-    case("pq-curve.png", png(PQ, iccp(icc(BT2020, np.interp(np.linspace(0, 1, 4096), pq(nits), nits / 1e4)))), HDR)
+    case("pq-curve.png", png(PQ, iccp(icc(BT2020, np.interp(np.linspace(0, 1, 4096), pq(nits), nits / 1e4)))),
+         HDR)
     case("srgb.png", png(CODES / 255, gama(100000), chunk("sRGB", b"\0")), SDR, "sdr")
     case("usual-gamma.png", png(CODES / 255, gama(45455), chrm(BT709)), SDR, "sdr")
     case("linear.png", png(SDR / WHITE, gama(100000)), SDR, "sdr")
@@ -96,7 +101,8 @@ def make_png() -> None:
     case("prophoto.png", png(wide(PROPHOTO, 1.8), iccp(icc(PROPHOTO, 1.8))), SDR)
     raw = icc(P3)
     text = f"\nicc\n{len(raw):8}\n{raw.hex()}\n".encode()
-    case("imagemagick.png", png(wide(P3, 2.2), chunk("zTXt", b"Raw profile type icc\0\0" + zlib.compress(text))), SDR)
+    case("imagemagick.png", png(wide(P3, 2.2),
+                                chunk("zTXt", b"Raw profile type icc\0\0" + zlib.compress(text))), SDR)
     case("bad-profile.png", png(CODES / 255, iccp(bytes(200))), SDR, "sdr", remark="ICC profile is damaged")
     case("stretched.png", png(CODES / 255, chunk("pHYs", struct.pack(">IIB", 1, 2, 0))), SDR, "sdr",
          remark="aspect ratio of 2")
@@ -112,13 +118,15 @@ def make_sdr() -> None:
     Image.open("plain.tif").save("lzw.tif", compression="tiff_lzw")
     expect("lzw.tif", SDR, "sdr", 1e-5)
     case("deep.ppm", b"P6\n48 32\n1020\n" + (CODES * 4).astype(">u2").tobytes(), SDR, "sdr", 1e-5)
-    case("text.ppm", b"P3\n# note\n48 32 255\n" + " ".join(f"{code:.0f}" for code in CODES.flat).encode(), SDR, "sdr")
+    case("text.ppm", b"P3\n# note\n48 32 255\n" + " ".join(f"{code:.0f}" for code in CODES.flat).encode(),
+         SDR, "sdr")
     case("deep.tif", tiff(CODES * 257, "<u2"), SDR, "sdr", 1e-5)
     srgb = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
     for ending in ("jpg", "webp", "tif", "png"):
         expect(pillow("srgb." + ending, icc_profile=srgb), SDR, "sdr", 0.02)
         # Long enough to take two of JPEG's segments.
-        expect(pillow("adobe." + ending, 255 * wide(ADOBE, 2.2), icc_profile=icc(ADOBE) + bytes(70000)), SDR, error=0.03)
+        expect(pillow("adobe." + ending, 255 * wide(ADOBE, 2.2), icc_profile=icc(ADOBE) + bytes(70000)), SDR,
+               error=0.03)
     pillow("camera.jpg", 255 * wide(ADOBE, 2.2))
     run("exiftool -q -n -ExifIFD:ColorSpace=65535 -InteropIndex=R03 camera.jpg")
     expect("camera.jpg", SDR, error=0.03)
@@ -133,7 +141,7 @@ def make_turned() -> None:
         case(f"{number}.tif", tiff(CODES, "u1", number), nits, "sdr")
         order = ("-Y+X", "-Y-X", "+Y-X", "+Y+X", "+X-Y", "-X-Y", "-X+Y", "+X+Y")[number - 1]
         case(f"{number}.hdr", radiance(SDR / WHITE, order=f"{order[:2]} {{}} {order[2:]} {{}}"), nits)
-    xmp = b"XML:com.adobe.xmp\0\0\0\0\0<rdf:Description><tiff:Orientation>6</tiff:Orientation></rdf:Description>"
+    xmp = b"XML:com.adobe.xmp\0\0\0\0\0<x:xmpmeta><tiff:Orientation>6</tiff:Orientation></x:xmpmeta>"
     case("xmp.png", png(CODES / 255, chunk("iTXt", xmp)), TURNED[5], "sdr")
     run("cjxl 6.jpg 6.jxl --quiet")
     expect("6.jxl", TURNED[5], "sdr", 0.02)
@@ -150,9 +158,11 @@ def make_floats() -> None:
     case("crop.exr", exr(light, (3, -2), (-5, -6, 60, 30)), np.pad(HDR, [(4, 1), (8, 10), (0, 0)]))
     case("overscan.exr", exr(light, (-4, -3), (0, 0, 39, 19)), HDR[3:23, 4:44])
     aces = from_bt709(light, ACES_AP1)
-    case("aces.exr", exr(aces, (0, 0), whole, ("chromaticities", "chromaticities", np.array(ACES_AP1, "<f4").tobytes())), HDR)
+    case("aces.exr", exr(aces, (0, 0), whole, ("chromaticities", "chromaticities",
+                                               np.array(ACES_AP1, "<f4").tobytes())), HDR)
     case("named.exr", exr(aces, (0, 0), whole, ("colorInteropID", "string", b"lin_ap1_scene")), HDR)
-    case("log.exr", exr(light, (0, 0), whole, ("oiio:ColorSpace", "string", b"ACEScct")), HDR, remark="ACEScct")
+    case("log.exr", exr(light, (0, 0), whole, ("oiio:ColorSpace", "string", b"ACEScct")), HDR,
+         remark="ACEScct")
 
 
 def make_avif() -> None:
@@ -182,10 +192,11 @@ def make_jxl() -> None:
     expect(jxl("hlg.jxl", HLG, "-d 0 -x color_space=RGB_D65_202_Rel_HLG"), HLG_NITS)
     expect(jxl("sdr.jxl", CODES / 255, "-d 0.1"), SDR, "sdr", 0.03)
     expect(jxl("gamma.jxl", wide(BT709, 2.0), "-d 0 -x color_space=RGB_D65_SRG_Rel_g0.5"), SDR, "sdr")
-    encode("cjxl in.pfm linear.jxl --quiet -e 3 -d 0 --intensity_target=1000 -x color_space=RGB_D65_SRG_Rel_Lin",
-           "in.pfm", pfm(HDR / 1000))
+    linear = "--intensity_target=1000 -x color_space=RGB_D65_SRG_Rel_Lin"
+    encode(f"cjxl in.pfm linear.jxl --quiet -e 3 -d 0 {linear}", "in.pfm", pfm(HDR / 1000))
     expect("linear.jxl", HDR)
-    encode("cjxl in.png profile.jxl --quiet -e 3 -d 0", "in.png", png(wide(PROPHOTO, 1.8), iccp(icc(PROPHOTO, 1.8))))
+    encode("cjxl in.png profile.jxl --quiet -e 3 -d 0", "in.png",
+           png(wide(PROPHOTO, 1.8), iccp(icc(PROPHOTO, 1.8))))
     expect("profile.jxl", SDR)
 
 
@@ -206,6 +217,21 @@ def make_jxr() -> None:
     expect(jxr("deep.jxr", CODES * 257, "<u2", "-c 10"), SDR, "sdr")
     run(f"JxrEncApp -i {pillow('in.bmp')} -o bgr.jxr -c 0")
     expect("bgr.jxr", SDR, "sdr")
+    words = (np.rint(PQ * 1023).astype("<u4") << [20, 10, 0]).sum(-1).astype("<u4")
+    # The encoder takes packed pixels from a TIFF that calls them three samples of 10 bits.
+    packed = tiff(words.view("u1").reshape(32, 48, 4), "u1").replace(b"\10\0" * 4, b"\12\0" * 4, 1)
+    for tag in (258, 277, 339):
+        count = struct.pack("<HHI", tag, 3, 1) if tag == 277 else struct.pack("<HH", tag, 3)
+        packed = packed.replace(count + b"\4", count + b"\3")
+    packed = packed.replace(struct.pack("<HH", 338, 3), struct.pack("<HH", 296, 3))
+    encode("JxrEncApp -i in.tif -o xbox.jxr -c 31", "in.tif", packed)
+    expect("xbox.jxr", HDR, error=0.015, remark="taken as HDR10")
+    # The tag's bits are a quarter turn clockwise, and then a flip of each axis (windowsmediaphoto.h).
+    entry = struct.pack("<HHI", 0xBC02, 4, 1)
+    for number in range(1, 8):
+        content = Path("bgr.jxr").read_bytes().replace(entry + b"\0", entry + bytes([number]))
+        turned = np.rot90(SDR, -(number // 4))
+        case(f"{number}.jxr", content, turned[::-1 if number & 1 else 1, ::-1 if number & 2 else 1], "sdr")
 
 
 if __name__ == "__main__":

@@ -46,7 +46,8 @@ def chunk(kind: str, data: bytes) -> bytes:
 def png(signal: Pixels, *chunks: bytes) -> bytes:
     rows = b"".join(b"\0" + row.tobytes() for row in np.rint(signal * 65535).astype(">u2"))
     header = chunk("IHDR", struct.pack(">IIBBBBB", signal.shape[1], signal.shape[0], 16, 2, 0, 0, 0))
-    return b"\x89PNG\r\n\x1a\n" + header + b"".join(chunks) + chunk("IDAT", zlib.compress(rows)) + chunk("IEND", b"")
+    ending = chunk("IDAT", zlib.compress(rows)) + chunk("IEND", b"")
+    return b"\x89PNG\r\n\x1a\n" + header + b"".join(chunks) + ending
 
 
 def iccp(profile: bytes, name: str = "profile") -> bytes:
@@ -58,14 +59,16 @@ def chrm(primaries: Chromaticities) -> bytes:
     return chunk("cHRM", struct.pack(">8I", *values))
 
 
-def icc(primaries: Chromaticities, curve: float | Pixels = 2.2, name: str = "test", cicp: bytes = b"") -> bytes:
+def icc(primaries: Chromaticities, curve: float | Pixels = 2.2, name: str = "test",
+        cicp: bytes = b"") -> bytes:
     """A display profile of a matrix and a curve, which is a gamma or a table."""
     def xyz(values: Pixels) -> bytes:
         return b"XYZ \0\0\0\0" + np.rint(values * 65536).astype(">i4").tobytes()
 
     table = np.rint([curve * 256] if isinstance(curve, float) else curve * 65535).astype(">u2")
     text = name.encode("utf-16-be")
-    tags = {"desc": b"mluc" + struct.pack(">III4sII", 0, 1, 12, b"enUS", len(text), 28) + text, "wtpt": xyz(ICC_WHITE)}
+    tags = {"desc": b"mluc" + struct.pack(">III4sII", 0, 1, 12, b"enUS", len(text), 28) + text,
+            "wtpt": xyz(ICC_WHITE)}
     for letter, column in zip("rgb", to_icc_xyz(primaries).T):
         tags[letter + "XYZ"] = xyz(column)
         tags[letter + "TRC"] = b"curv" + struct.pack(">II", 0, len(table)) + table.tobytes()
@@ -87,7 +90,8 @@ def tiff(values: Pixels, kind: str, orientation: int = 1) -> bytes:
     lists = struct.pack("<8H", *[8 * data.itemsize] * 4, *formats)
     tags = [(256, 4, 1, width), (257, 4, 1, height), (258, 3, channels, 8), (259, 3, 1, 1), (262, 3, 1, 2),
             (273, 4, 1, 24), (274, 3, 1, orientation), (277, 3, 1, channels), (278, 4, 1, height),
-            (279, 4, 1, data.nbytes), (284, 3, 1, 1), *[(338, 3, 1, 2)] * (channels - 3), (339, 3, channels, 16)]
+            (279, 4, 1, data.nbytes), (284, 3, 1, 1), *[(338, 3, 1, 2)] * (channels - 3), (339, 3, channels,
+                                                                                           16)]
     directory = struct.pack("<H", len(tags)) + b"".join(struct.pack("<HHII", *tag) for tag in tags) + bytes(4)
     return b"II*\0" + struct.pack("<I", 24 + data.nbytes) + lists + data.tobytes() + directory
 
@@ -99,24 +103,31 @@ def radiance(light: Pixels, lines: str = "", order: str = "-Y {} +X {}", runs: b
     if not runs:
         return header + rgbe.tobytes()
     # The first 16 pixels of each row are equal.
-    return header + b"".join(
-        struct.pack(">HH", 0x202, len(row))
-        + b"".join(bytes([128 + 16, part[0], len(row) - 16]) + part[16:].tobytes() for part in row.T) for row in rgbe)
+    for row in rgbe:
+        header += struct.pack(">HH", 0x202, len(row))
+        header += b"".join(bytes([128 + 16, part[0], len(row) - 16]) + part[16:].tobytes() for part in row.T)
+    return header
 
 
-def exr(light: Pixels, corner: tuple[int, int], shown: tuple[int, int, int, int], *more: tuple[str, str, bytes]) -> bytes:
+def exr(light: Pixels, corner: tuple[int, int], shown: tuple[int, int, int, int],
+        *more: tuple[str, str, bytes]) -> bytes:
     """Scan lines of floats, whose data window starts at `corner`."""
     height, width, _ = light.shape
     left, top = corner
+    channels = b"".join(bytes([letter, 0]) + struct.pack("<4i", 2, 0, 1, 1) for letter in b"BGR") + b"\0"
     attributes = [
-        ("channels", "chlist", b"".join(bytes([name, 0]) + struct.pack("<4i", 2, 0, 1, 1) for name in b"BGR") + b"\0"),
+        ("channels", "chlist", channels),
         ("compression", "compression", b"\0"), ("lineOrder", "lineOrder", b"\0"),
         ("dataWindow", "box2i", struct.pack("<4i", left, top, left + width - 1, top + height - 1)),
-        ("displayWindow", "box2i", struct.pack("<4i", *shown)), ("pixelAspectRatio", "float", struct.pack("<f", 1)),
+        ("displayWindow", "box2i", struct.pack("<4i", *shown)),
+        ("pixelAspectRatio", "float", struct.pack("<f", 1)),
         ("screenWindowCenter", "v2f", bytes(8)), ("screenWindowWidth", "float", struct.pack("<f", 1)), *more]
-    header = b"v/1\1\2\0\0\0" + b"".join(
-        f"{name}\0{kind}\0".encode() + struct.pack("<i", len(data)) + data for name, kind, data in attributes) + b"\0"
-    lines = [struct.pack("<ii", top + y, 12 * width) + row.T[::-1].astype("<f4").tobytes() for y, row in enumerate(light)]
+    header = b"v/1\1\2\0\0\0"
+    for name, kind, data in attributes:
+        header += f"{name}\0{kind}\0".encode() + struct.pack("<i", len(data)) + data
+    header += b"\0"
+    lines = [struct.pack("<ii", top + y, 12 * width) + row.T[::-1].astype("<f4").tobytes()
+             for y, row in enumerate(light)]
     offsets = len(header) + 8 * height + len(lines[0]) * np.arange(height)
     return header + offsets.astype("<u8").tobytes() + b"".join(lines)
 

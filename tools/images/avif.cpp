@@ -207,8 +207,8 @@ Decoded decode_avif(std::string_view bytes, const SizeLimit& limit) {
 }
 
 std::string encode_avif(const Image& signal, const std::optional<LightLevels>& levels) {
-  constexpr int kQuantizer = 4;
-  constexpr int kSameAsQuality = 94;
+  constexpr int kQuantizer = 1;
+  constexpr int kSameAsQuality = 99;
   constexpr int kSpeed = 8;
   const AvifLibrary avif;
   avif.require();

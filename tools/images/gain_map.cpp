@@ -192,17 +192,20 @@ void apply_gain(const Decoded& map, const GainCurve& curve, Decoded& picture) {
 
 std::string encode_gain_map_jpeg(const Bitmap& sdr, const Image& nits, double white_nits) {
   constexpr double kLeastSpanStops = 0.01;  // Readers divide by both spans.
+  // An HDR screen shows more of an error than an SDR one.
+  constexpr int kQuality = 97;
+  std::string base = encode_jpeg(sdr, kQuality);
+  // The gain starts from the picture that a viewer decodes, and so makes up for what JPEG has done to it.
+  Image stops = decode_jpeg(base, {.side = 65535, .megapixels = 4000}).signal;
   GainCurve curve;
-  Image stops(sdr.size);
   double least = 0;
   double most = kLeastSpanStops;
   double brightest = std::exp2(kLeastSpanStops);
   for (size_t at = 0; at < stops.pixels.size(); ++at) {
-    const auto& [red, green, blue, alpha] = sdr.pixels[at];
-    const Rgb base = (Rgb{1.0 * red, 1.0 * green, 1.0 * blue} / 255).map(srgb_decode) + curve.sdr_offset;
+    const Rgb shown = stops.pixels[at].rgb().map(srgb_decode) + curve.sdr_offset;
     const Rgb light =
         (nits.pixels[at].rgb() / white_nits).map([](double value) { return std::max(0.0, value); });
-    const Rgb gain = ((light + curve.hdr_offset) * base.map([](double value) {
+    const Rgb gain = ((light + curve.hdr_offset) * shown.map([](double value) {
                        return 1 / value;
                      })).map([](double value) { return std::log2(value); });
     stops.pixels[at] = gain;
@@ -212,11 +215,12 @@ std::string encode_gain_map_jpeg(const Bitmap& sdr, const Image& nits, double wh
   }
   curve.least_stops = grey(least);
   curve.most_stops = grey(most);
-  std::string map = encode_jpeg(stops.map(
-      [&](const FloatPixel& gain) { return bitmap_pixel((gain.rgb() - grey(least)) / (most - least)); }));
+  std::string map = encode_jpeg(stops.map([&](const FloatPixel& gain) {
+    return bitmap_pixel((gain.rgb() - grey(least)) / (most - least));
+  }),
+                                kQuality);
   map.insert(kJfifHeaderBytes, map_segments(curve, std::log2(brightest)));
 
-  std::string base = encode_jpeg(sdr);
   const std::string segments = base_segments(map.size());
   base.insert(kJfifHeaderBytes, segments);
   const size_t place = kJfifHeaderBytes + segments.size();

@@ -103,8 +103,7 @@ Decoded decode_jpeg(std::string_view bytes, const SizeLimit& limit) {
   return picture;
 }
 
-std::string encode_jpeg(const Bitmap& picture) {
-  constexpr int kQuality = 93;
+std::string encode_jpeg(const Bitmap& picture, int quality) {
   char* buffer = nullptr;
   size_t length = 0;
   const auto release = [&](FILE* file) {
@@ -123,7 +122,7 @@ std::string encode_jpeg(const Bitmap& picture) {
   jpeg->input_components = 4;
   jpeg->in_color_space = JCS_EXT_RGBX;
   jpeg_set_defaults(jpeg);
-  jpeg_set_quality(jpeg, kQuality, TRUE);
+  jpeg_set_quality(jpeg, quality, TRUE);
   jpeg->comp_info[0].h_samp_factor = jpeg->comp_info[0].v_samp_factor = 1;
   jpeg_start_compress(jpeg, TRUE);
   for (uint32_t y = 0; y < picture.size.height; ++y) {

@@ -16,7 +16,7 @@ bool is_jpeg(std::string_view bytes);
 /// The first picture in the file, with its profile and orientation.
 Decoded decode_jpeg(std::string_view bytes, const SizeLimit& limit);
 /// At high quality and with no chroma subsampling, so that coloured text stays sharp.
-std::string encode_jpeg(const Bitmap& picture);
+std::string encode_jpeg(const Bitmap& picture, int quality = 93);
 
 /// What follows `label` in the first segment that has this marker and starts with it. Empty if none does.
 std::string_view jpeg_metadata(std::string_view bytes, uint8_t marker, std::string_view label);

@@ -68,6 +68,15 @@ constexpr JxlPixelFormat kJxlFloats{3, JXL_TYPE_FLOAT, JXL_NATIVE_ENDIAN, 0};
 /// The intensity target of a file that states none.
 constexpr float kDefaultIntensityNits = 255;
 
+/// In the container of ISO/IEC 18181-2, which a bare codestream does not have.
+bool has_box(std::string_view bytes, std::string_view type) {
+  if (bytes.starts_with('\xff')) return false;
+  for (; number_at(bytes, 0, 4) >= 8; bytes = bytes_from(bytes, number_at(bytes, 0, 4))) {
+    if (bytes.substr(4).starts_with(type)) return true;
+  }
+  return false;
+}
+
 void describe_encoding(const JxlColorEncoding& encoding, const JxlBasicInfo& info, Decoded& picture) {
   ColorTags& tags = picture.color;
   const auto point = [](const double* xy) { return Chromaticity{xy[0], xy[1]}; };
@@ -157,11 +166,12 @@ Decoded decode_jxl(std::string_view bytes, const SizeLimit& limit) {
                                          size.pixels() * sizeof(FloatPixel)));
   expect(jxl.JxlDecoderProcessInput(decoder), JXL_DEC_FULL_IMAGE);
   describe_jxl(jxl, decoder, info, picture);
+  if (has_box(bytes, "jhgm")) picture.remarks.emplace_back("its gain map is not applied");
   return picture;
 }
 
 std::string encode_jxl(const Image& signal, bool is_pq) {
-  constexpr float kDistance = 0.3F;
+  constexpr float kDistance = 0.1F;
   constexpr int kEffort = 5;
   const JxlLibrary jxl;
   jxl.require();

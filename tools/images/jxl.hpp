@@ -8,7 +8,7 @@ namespace hdrlift {
 bool is_jxl(std::string_view bytes);
 /// Turned upright.
 Decoded decode_jxl(std::string_view bytes, const SizeLimit& limit);
-/// Nearly lossless. `signal` is PQ in BT.2020, or else sRGB.
+/// At high quality. `signal` is PQ in BT.2020, or else sRGB.
 std::string encode_jxl(const Image& signal, bool is_pq);
 
 }  // namespace hdrlift

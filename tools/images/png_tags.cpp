@@ -60,6 +60,8 @@ class PngTagReader {
       tags_.levels = {number(0) / png::kLevelsPerNit, number(4) / png::kLevelsPerNit};
     } else if (type == "mdcv") {
       tags_.mastering_peak_nits = number(16) / png::kLevelsPerNit;
+    } else if (type == "sbit") {
+      significant_bits_ = number_at(data, 0, 1);
     } else if (type == "exif") {
       exif_ = data;
     } else if (type == "phys" && number(0) > 0) {
@@ -83,6 +85,7 @@ class PngTagReader {
       tags_.cicp = {cicp::kUnspecified, Cicp::kTransferPq};
       picture_.remarks.emplace_back("it is taken as PQ, by its gAMA chunk of 0.15");
     }
+    if (picture_.bits == 16 && (!tags_.cicp || tags_.cicp->full_range)) undo_padding();
     apply_exif(picture_, exif_, xmp_);
     picture_.remark_on_pixel_shape(pixel_shape_);
     if (animated_) picture_.remark_on_frames();
@@ -90,6 +93,16 @@ class PngTagReader {
   }
 
  private:
+  /// Some programs store 10 or 12 bits by adding zeros, so that white is a little under 65535 (clause 12.4).
+  void undo_padding() {
+    if (significant_bits_ < 8 || significant_bits_ >= 16) return;
+    const uint32_t padding = (1U << (16 - significant_bits_)) - 1;
+    for (const FloatPixel& pixel : picture_.signal.pixels) {
+      if ((quantize(pixel.r, 65535) | quantize(pixel.g, 65535) | quantize(pixel.b, 65535)) & padding) return;
+    }
+    for (FloatPixel& pixel : picture_.signal.pixels) pixel = pixel.rgb() * (65535.0 / (65535 - padding));
+  }
+
   /// The first draft had three bytes, with no matrix.
   void read_cicp(std::string_view data) {
     if (data.size() != 3 && data.size() != 4)
@@ -147,6 +160,7 @@ class PngTagReader {
   std::string exif_;
   std::string xmp_;
   double pixel_shape_ = 1;
+  uint32_t significant_bits_ = 0;
   bool says_srgb_ = false;
   bool animated_ = false;
   bool has_gain_map_ = false;
