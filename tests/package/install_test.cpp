@@ -19,6 +19,7 @@ Path unpack(const std::string& name, const std::string& extra_file) {
   fs::permissions(folder / "bin/hdrlift", fs::perms::owner_all);
   write_file(folder / "lib/hdrlift/x86/libhdrlift.so", name);
   write_file(folder / "share" / kManifest, R"({"library_path": "../../../lib/hdrlift/x86/libhdrlift.so"})");
+  write_file(folder / "share/applications/hdrlift.desktop", "[Desktop Entry]\nExec=hdrlift tune\n");
   write_file(folder / "share/hdrlift" / extra_file, name);
   fs::copy(source_folder() / "packaging/install", folder);
   fs::copy(source_folder() / "packaging/hdrlift-uninstall", folder / "bin");
@@ -65,6 +66,10 @@ TEST(Tarball, AnotherPrefixGetsAManifestWhereTheLoaderLooks) {
       run({"/usr/bin/python3", "-c", "import json, sys; print(json.load(open(sys.argv[1]))['library_path'])",
            scratch_folder() / "data" / kManifest});
   EXPECT_EQ(read.out, (prefix / "lib/hdrlift/x86/libhdrlift.so\n").string()) << read.err;
+  // As the Desktop Entry Specification has it under "The Exec key".
+  EXPECT_EQ(read_file(scratch_folder() / "data/applications/hdrlift.desktop", 999),
+            "[Desktop Entry]\nExec=\"" + scratch_folder().string() +
+                R"(/my \\"games\\" & \\\\tools/bin/hdrlift" tune)" + "\n");
   ASSERT_EQ(run({prefix / "bin/hdrlift-uninstall"}).status, 0);
   EXPECT_EQ(files_outside_downloads(), std::set<Path>());
 }
