@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <charconv>
 #include <chrono>
 #include <cstring>
 #include <set>
@@ -57,10 +58,18 @@ bool every_user_has_an_id() {
 
 }  // namespace
 
-FileDescriptor listen_for_commands() {
+std::string unique_name(const std::string& prefix) {
   // Process ids repeat between containers, so the time makes the name unique.
   const auto time = std::chrono::steady_clock::now().time_since_epoch().count();
-  FileDescriptor listener = open_socket(strf("{}{}-{:x}", name_prefix(), getpid(), time), bind);
+  return strf("{}{}-{:x}", prefix, getpid(), time);
+}
+
+FileDescriptor listen_for_commands() {
+  return listen_at(unique_name(name_prefix()));
+}
+
+FileDescriptor listen_at(const std::string& name) {
+  FileDescriptor listener = open_socket(name, bind);
   if (!listener || listen(listener.get(), kBacklog) != 0) {
     throw Error("cannot open the control socket: {}", system_message(errno));
   }
@@ -76,6 +85,12 @@ std::vector<std::string> listening_names() {
     if (const size_t at = line.find(marker); at != std::string::npos) names.insert(line.substr(at + 2));
   }
   return {names.begin(), names.end()};
+}
+
+int listeners_own_pid(const std::string& name) {
+  int pid = 0;
+  std::from_chars(name.data() + name.rfind('/') + 1, name.data() + name.size(), pid);
+  return pid;
 }
 
 FileDescriptor connect_to(const std::string& name) {

@@ -16,7 +16,13 @@
 /// user. Games and commands meet only when their HDRLIFT_GROUP is the same.
 namespace hdrlift {
 
-/// Listens under a new name. Throws Error.
+/// A name that starts with `prefix`, which ends in a slash, and that no other socket has.
+std::string unique_name(const std::string& prefix);
+/// The id of the process that made such a name, in that process's own namespace.
+int listeners_own_pid(const std::string& name);
+/// Throws Error.
+FileDescriptor listen_at(const std::string& name);
+/// Listens under a new name of this group. Throws Error.
 FileDescriptor listen_for_commands();
 /// The names under which games of this group listen, whoever owns them.
 std::vector<std::string> listening_names();

@@ -8,6 +8,11 @@
 #include "core/settings/identity.hpp"
 
 namespace hdrlift {
+namespace {
+
+constexpr const char* kHostEtc = "/run/host/etc";
+
+}  // namespace
 
 std::set<Path> files_in(const Path& folder, std::string_view extension) {
   std::set<Path> files;
@@ -42,6 +47,11 @@ std::vector<Path> search_path(const char* variable, const char* fallback) {
 std::vector<Path> settings_folders() {
   std::vector<Path> folders;
   for (const Path& folder : search_path("XDG_CONFIG_DIRS", "/etc/xdg")) folders.push_back(folder / "hdrlift");
+  // Steam's container and Flatpak have an /etc of their own, and show the system's here.
+  if (std::error_code unknown;
+      is_directory(Path(kHostEtc), unknown) && std::ranges::count(folders, "/etc/xdg/hdrlift") > 0) {
+    folders.push_back(Path(kHostEtc) / "xdg/hdrlift");
+  }
   if (const Path prefix = install_prefix(); prefix.is_absolute()) folders.push_back(prefix / "share/hdrlift");
   std::ranges::reverse(folders);
   std::erase(folders, config_folder());

@@ -6,13 +6,12 @@
 #include "core/base/version.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/process.hpp"
-#include "tools/launch/launch.hpp"
+#include "tools/doctor/file_checks.hpp"
+#include "tools/launch/plan.hpp"
 #include "tools/manual/manual.hpp"
 
 namespace hdrlift::test {
 namespace {
-
-using Words = std::vector<std::string>;
 
 TEST(CommandLine, EveryCommandHasHelpThatNamesItsOptions) {
   EXPECT_EQ(run_hdrlift({"--version"}).out, strf("hdrlift {}\n", version()));
@@ -77,7 +76,8 @@ TEST(Config, TheDefaultFileIsGoodWithEveryKeyUncommented) {
   }
   EXPECT_EQ(keys, all_keys().size());
   write_file(scratch_folder() / "all.toml", text);
-  EXPECT_EQ(run_hdrlift({"config", "check", scratch_folder() / "all.toml"}).err, "");
+  // The text alone: the files that the examples name are not there.
+  EXPECT_EQ(problems_in(scratch_folder() / "all.toml"), Words());
 }
 
 TEST(Run, PassesTheGamesWordsOnUnread) {
@@ -128,8 +128,8 @@ TEST(Run, DoesNotAskForWaylandWithoutAnHdrMonitor) {
 
 TEST(Run, AsksEachKindOfGameForWaylandInItsOwnWay) {
   const auto asked = [](const Words& command) {
-    auto variables = launch_environment({.command = command, .wayland = true});
-    return variables["SDL_VIDEODRIVER"] + "|" + variables["PROTON_ENABLE_WAYLAND"];
+    Variables variables = plan_launch({.command = command, .wayland = When::always}).variables;
+    return variables["SDL_VIDEODRIVER"].value_or("") + "|" + variables["PROTON_ENABLE_WAYLAND"].value_or("");
   };
   for (const char* name : {"SDL_VIDEODRIVER", "SDL_VIDEO_DRIVER", "PROTON_ENABLE_WAYLAND"}) unsetenv(name);
   EXPECT_EQ(asked({"./game"}), "wayland,x11|1");
@@ -156,7 +156,7 @@ TEST(Completion, BashOffersCommandsOptionsKeysAndValues) {
   EXPECT_EQ(offered("status --j"), "--json");
   EXPECT_EQ(offered("run --set display.pe"), "display.peak_nits=");
   EXPECT_EQ(offered("set output.encoding=h"), "hdr10");
-  EXPECT_EQ(offered("capture --format "), "png exr");
+  EXPECT_EQ(offered("capture --format "), "png avif jxl jpg jpeg exr pfm");
 }
 
 }  // namespace

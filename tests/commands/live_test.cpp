@@ -12,6 +12,7 @@
 #include "core/image/png.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/process.hpp"
+#include "tools/launch/script.hpp"
 
 namespace hdrlift::test {
 namespace {
@@ -113,6 +114,47 @@ TEST_F(LiveGame, ToggleShowsTheSdrPictureAndBringsTheHdrOneBack) {
   EXPECT_NEAR(captured_white_nits(), 203, 1);
   run_hdrlift({"toggle"});
   EXPECT_NEAR(captured_white_nits(), expanded, 1);
+}
+
+TEST_F(LiveGame, SetWarnsWhileTheWindowIsLeftAlone) {
+  ASSERT_TRUE(start("vkcube"));
+  EXPECT_EQ(run_hdrlift({"set", "expand.strength=0.5"}).err, "");
+  EXPECT_PRED2(contains, run_hdrlift({"set", "launch.zink=true"}).err, "from the game's next start");
+  game_.reset();
+  ASSERT_TRUE(eventually([] { return running_games().empty(); }));
+
+  game_.emplace(strf("'{}' run vkcube --width 64 --height 64", (build_folder() / "bin/hdrlift").string()),
+                SIGKILL);
+  ASSERT_TRUE(eventually([] { return contains(run_hdrlift({"status"}).out, "untouched"); }));
+  const Finished result = run_hdrlift({"set", "expand.strength=0.5"});
+  EXPECT_EQ(result.status, 0);
+  EXPECT_PRED2(contains, result.err, "no effect while the window is left alone: this window is on X11");
+}
+
+TEST_F(LiveGame, StatusAndDoctorExplainAGameThatDrawsWithOpenGl) {
+  // It loads OpenGL's driver and no Vulkan, which is all that shows of such a game from outside.
+  game_.emplace(strf("'{}' run -- env LD_PRELOAD=libGLX_mesa.so.0 sleep 600",
+                     (build_folder() / "bin/hdrlift").string()),
+                SIGKILL);
+  const std::string title = strf("sleep (pid {})", game_->pid());
+  ASSERT_TRUE(eventually([&] { return contains(run_hdrlift({"status"}).out, title); }));
+  EXPECT_PRED2(contains, run_hdrlift({"status"}).out, "hdrlift run --zink");
+  EXPECT_PRED2(contains, run_hdrlift({"status", "--json"}).out, "\"opengl_games\"");
+  EXPECT_PRED2(contains, run_hdrlift({"status", "--game", "other"}).out, "No game of that name");
+  EXPECT_PRED2(contains, run_hdrlift({"doctor"}).out, title + " is in SDR: it draws with OpenGL");
+}
+
+TEST_F(LiveGame, FromAnotherSandboxItIsKnownByItsOwnProcessId) {
+  const Words sandbox{"unshare", "--map-root-user", "--pid", "--fork", build_folder() / "bin/hdrlift"};
+  const auto inside = [&](const Words& more) {
+    Words words = sandbox;
+    words.insert(words.end(), more.begin(), more.end());
+    return run(words);
+  };
+  if (inside({"--version"}).status != 0) GTEST_SKIP() << "namespaces are not allowed here";
+  ASSERT_TRUE(start("vkcube"));
+  EXPECT_PRED2(contains, inside({"status", "--game", std::to_string(game_->pid())}).out,
+               strf("vkcube (pid {} in its own sandbox)", game_->pid()));
 }
 
 TEST_F(LiveGame, UnderProtonItIsKnownByItsAppIdAndItsWindowsName) {

@@ -67,6 +67,48 @@ TEST(Doctor, JudgesTheDriversThatGamesWouldUse) {
   EXPECT_EQ(lines(check_drivers({current, cpu})), "ok: New,  \n");
 }
 
+TEST(Doctor, ADriverWithNoHdrColourSpaceWillDoWhereTheCompositorTakesHdr10) {
+  EXPECT_PRED2(contains, lines(check_drivers({{.device = "Other"}}, true)), "warn: Other");
+}
+
+TEST(Doctor, InsideGamescopeLooksForItsLayer) {
+  setenv("GAMESCOPE_WAYLAND_DISPLAY", "unused", 1);
+  const auto check = [] {
+    return lines(check_gamescope({}, install("VK_LAYER_FROG_gamescope_wsi_x86_64", "a.so")));
+  };
+  EXPECT_PRED2(contains, lines(check_gamescope({}, {})),
+               "fail: its Vulkan layer, through which games get HDR, is not");
+  EXPECT_PRED2(contains, check(), "fail: its Vulkan layer, through which games get HDR, is off");
+  setenv("VK_INSTANCE_LAYERS", "VK_LAYER_FROG_gamescope_wsi_x86_64", 1);
+  EXPECT_PRED2(contains, check(), "ok:");
+  EXPECT_PRED2(contains, lines(check_desktop({}, {{.report = CompositorReport{}}})),
+               "fail: gamescope, with HDR off");
+}
+
+TEST(Doctor, EndsWithABlockThatHasNeitherTheHomeFolderNorOtherVariables) {
+  write_file(config_folder() / "config.toml", "enabld = true");
+  setenv("SDL_VIDEODRIVER", "x11", 1);
+  setenv("ACCESS_TOKEN", "private", 1);
+  const std::string out = run_hdrlift({"doctor"}).out;
+  ASSERT_TRUE(out.ends_with("\n```\n"));
+  const std::string block = out.substr(out.find("```"));
+  for (const char* part :
+       {"\nsystem ", "\ndriver ", "SDL_VIDEODRIVER=x11", "~/config/hdrlift/config.toml:1: unknown key"}) {
+    EXPECT_PRED2(contains, block, part);
+  }
+  EXPECT_FALSE(contains(block, "private") || contains(block, scratch_folder().string() + "/")) << block;
+}
+
+TEST(Doctor, GivesJsonThatAnotherParserReads) {
+  const Finished result = run_hdrlift({"doctor", "--json"});
+  EXPECT_EQ(result.status, 1);
+  const char* reader =
+      "import json, sys; j = json.loads(sys.argv[1]); c, = (c for c in j['checks'] if c['topic'] == "
+      "'desktop');"
+      "print(j['ready'], c['level'], bool(c['fix']), len(j['system']['loader']))";
+  EXPECT_EQ(run({"/usr/bin/python3", "-c", reader, result.out}).out, "False failure True 1\n");
+}
+
 TEST(Doctor, TellsX11FromWaylandWithAndWithoutHdr) {
   setenv("DISPLAY", ":unused", 1);
   EXPECT_PRED2(contains, lines(check_desktop({}, {})), "fail: X11");

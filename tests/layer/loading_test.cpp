@@ -19,9 +19,9 @@ bool has(const std::vector<std::string>& names, const std::string& name) {
   return std::find(names.begin(), names.end(), name) != names.end();
 }
 
-TEST(Library, ExportsOnlyTheLoadersEntryPoint) {
+TEST(Library, ExportsOnlyTheLoadersEntryPoints) {
   EXPECT_EQ(run({"nm", "-D", "--defined-only", "--format=just-symbols", library()}).out,
-            "vkNegotiateLoaderLayerInterfaceVersion\n");
+            "hdrliftEnumerateInstanceExtensionProperties\nvkNegotiateLoaderLayerInterfaceVersion\n");
 }
 
 TEST(Library, NeedsOnlyTheCLibraryAndIsNeverUnloaded) {

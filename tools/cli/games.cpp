@@ -3,14 +3,22 @@
 #include <algorithm>
 
 #include "core/base/error.hpp"
+#include "core/control/socket.hpp"
 #include "core/settings/suggest.hpp"
+#include "tools/launch/launch.hpp"
+#include "tools/launch/processes.hpp"
 
 namespace hdrlift {
 namespace {
 
+/// A game in another sandbox has no process id in this one.
+int known_pid(const RunningGame& game) {
+  return game.pid != 0 ? game.pid : listeners_own_pid(game.address);
+}
+
 bool has_name(const RunningGame& game, const std::string& name) {
   std::vector<std::string> names = game_file_names(game.status.game);
-  names.push_back(std::to_string(game.pid));
+  names.push_back(std::to_string(known_pid(game)));
   return std::ranges::count(names, lower(game_called(name).executable), lower) > 0;
 }
 
@@ -66,8 +74,36 @@ RunningGame require_game(const Arguments& arguments) {
   throw Error("no game is running with hdrlift; start one with `hdrlift run -- GAME`, or with HDRLIFT=1");
 }
 
+std::vector<OpenGlGame> opengl_games(const std::vector<RunningGame>& seen) {
+  std::vector<OpenGlGame> games;
+  for (const Process& process : own_processes()) {
+    if (process.variable("HDRLIFT") != "1" ||
+        process.variable("HDRLIFT_GROUP") != environment("HDRLIFT_GROUP"))
+      continue;
+    const auto listed = std::ranges::find(seen, process.pid, &RunningGame::pid);
+    if (listed != seen.end() && !(listed->problem.empty() && listed->status.windows.empty())) continue;
+    // A driver is loaded only once a program really uses OpenGL, whereas many are linked with libGL.
+    if (!process.has_loaded({"/libGLX_", "/libEGL_", "/libgallium", "_dri.so"})) continue;
+    const GameIdentity game = process.identity();
+    if (is_left_alone(game) || process.variable("HDRLIFT_DISABLE")) continue;
+    const bool has_zink = process.variable("MESA_LOADER_DRIVER_OVERRIDE") == "zink";
+    if (has_zink && listed != seen.end()) continue;
+    games.push_back({process.pid, game.executable, has_zink});
+  }
+  return games;
+}
+
+std::string OpenGlGame::advice() const {
+  if (asked_for_zink)
+    return "Zink was asked for, but did not start. Install Mesa's OpenGL drivers, which include it.";
+  return strf(
+      "Start it with `hdrlift run --zink`, or run `hdrlift set --save --game {} launch.zink=true` once.",
+      shell_word(executable));
+}
+
 std::string game_title(const RunningGame& game) {
-  return strf("{} (pid {})", game.status.game.executable, game.pid);
+  return strf("{} (pid {}{})", game.status.game.executable, known_pid(game),
+              game.pid == 0 ? " in its own sandbox" : "");
 }
 
 }  // namespace hdrlift

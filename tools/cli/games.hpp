@@ -25,6 +25,21 @@ std::optional<RunningGame> find_game(const Arguments& arguments);
 /// As `find_game`, but finding none is an Error too.
 RunningGame require_game(const Arguments& arguments);
 
+/// A program that was started with hdrlift, but draws with OpenGL and so does not reach the layer.
+struct OpenGlGame {
+  static constexpr const char* kCause = "it draws with OpenGL, and hdrlift sees only Vulkan";
+
+  int pid = 0;
+  std::string executable;
+  bool asked_for_zink = false;
+
+  /// What to do, in whole sentences.
+  std::string advice() const;
+};
+
+/// `seen` is all that `running_games` lists.
+std::vector<OpenGlGame> opengl_games(const std::vector<RunningGame>& seen);
+
 /// "vkcube (pid 123)".
 std::string game_title(const RunningGame& game);
 

@@ -37,6 +37,24 @@ void follow_saved(RunningGame& game, const std::vector<Assignment>& assignments)
   }
 }
 
+void warn_of_no_effect(const RunningGame& game, const std::vector<const Key*>& keys) {
+  const auto is_for_launch = [](const Key* key) { return split_key_name(key->name).section == "launch"; };
+  if (std::ranges::any_of(keys, is_for_launch)) {
+    log::warning("the keys of [launch] count from the game's next start, if they are saved in its file");
+  }
+  const std::vector<WindowStatus>& windows = game.status.windows;
+  const auto is_left = [](const WindowStatus& window) { return window.mode == "untouched"; };
+  if (std::ranges::all_of(keys, is_for_launch) || windows.empty() || !std::ranges::all_of(windows, is_left))
+    return;
+  // These decide whether a window is left alone, and the game takes a frame or two to follow them.
+  for (const Key* key : keys) {
+    const bool turned_on = key->name == "output.simulate" && game.status.settings.settings.output.simulate;
+    if (turned_on || (key->name == "enabled" && windows[0].reason.find("enabled") != std::string::npos))
+      return;
+  }
+  log::warning("this has no effect while the window is left alone: {}", windows[0].reason);
+}
+
 int set(const Arguments& arguments) {
   const std::vector<Assignment> assignments = parse_assignments(arguments.values("KEY=VALUE"));
   if (assignments.empty()) throw Error("nothing to set; write KEY=VALUE, as in display.peak_nits=800");
@@ -54,7 +72,9 @@ int set(const Arguments& arguments) {
   for (const std::string& problem : game.status.settings.problems) {
     if (std::ranges::count(known, problem) == 0) log::warning("{}", problem);
   }
-  for (const Assignment& assignment : assignments) print_value(game, *assignment.key);
+  std::vector<const Key*> keys;
+  for (const Assignment& assignment : assignments) print_value(game, *keys.emplace_back(assignment.key));
+  warn_of_no_effect(game, keys);
   if (arguments.has("--save")) {
     const Path& file = game.status.settings.game_file;
     save_in(game, format_assignments(assignments));
@@ -100,6 +120,7 @@ int toggle(const Arguments& arguments) {
     set_in(game, {format_assignment({key, was_on ? other : value})});
   }
   print_value(game, *key);
+  warn_of_no_effect(game, {key});
   return 0;
 }
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <nlohmann/json.hpp>
 
 #include "core/settings/value.hpp"
 #include "tools/cli/games.hpp"
@@ -18,6 +19,21 @@ std::string mode_in_words(const WindowStatus& window, bool enabled) {
   return window.mode;
 }
 
+void print_scene(const SceneStatus& scene) {
+  std::string source = "guessed: " + scene.reason;
+  if (scene.is_read()) {
+    source = strf("read from {}{}{}", scene.image, scene.flipped ? ", upside down" : "",
+                  scene.copied ? ", through a copy" : "");
+    if (scene.explains) source += strf("; it explains {:.0f}% of the frame", *scene.explains * 100);
+  }
+  print_row("light", source);
+  for (const SceneStatus::Candidate& image : scene.candidates) {
+    if (image.verdict.empty()) continue;
+    const std::string share = image.explains ? strf(", {:.0f}%", *image.explains * 100) : "";
+    print_row("image", strf("{}{}: {}", image.name, share, image.verdict));
+  }
+}
+
 void print_window(const WindowStatus& window, bool enabled) {
   print_row("mode", mode_in_words(window, enabled) + (window.reason.empty() ? "" : ": " + window.reason));
   const bool untouched = window.mode == "untouched";
@@ -32,6 +48,7 @@ void print_window(const WindowStatus& window, bool enabled) {
                          display.full_frame_nits, sources.full_frame));
   print_row("white", strf("{:.0f} nits ({})", display.white_nits, sources.white));
   print_row("black", strf("{:.3g} nits ({})", display.black_nits, sources.black));
+  if (window.scene) print_scene(*window.scene);
   std::vector<std::string> cost;
   if (window.gpu_ms) cost.push_back(strf("{:.2f} ms on the GPU", *window.gpu_ms));
   if (window.cpu_us) cost.push_back(strf("{:.0f} us on the CPU", *window.cpu_us));
@@ -61,19 +78,52 @@ void print_game(const RunningGame& game) {
   for (const std::string& problem : loaded.problems) print_row("problem", problem);
 }
 
+std::vector<OpenGlGame> matching_opengl_games(const Arguments& arguments,
+                                              const std::vector<RunningGame>& matching) {
+  const auto name = arguments.value("--game");
+  std::vector<OpenGlGame> games = opengl_games(name ? running_games() : matching);
+  std::erase_if(games, [&](const OpenGlGame& game) {
+    return name && *name != std::to_string(game.pid) &&
+           lower(game_called(*name).executable) != lower(game.executable);
+  });
+  return games;
+}
+
+std::string with_opengl_games(const std::string& json, const std::vector<OpenGlGame>& games) {
+  if (games.empty()) return json;
+  auto all = nlohmann::ordered_json::parse(json);
+  for (const OpenGlGame& game : games) {
+    all["opengl_games"].push_back({{"pid", game.pid},
+                                   {"executable", game.executable},
+                                   {"reason", strf("{}. {}", OpenGlGame::kCause, game.advice())}});
+  }
+  return all.dump(2) + "\n";
+}
+
 int status(const Arguments& arguments) {
-  const std::vector<RunningGame> games = matching_games(arguments);
+  std::vector<RunningGame> games = matching_games(arguments);
+  const std::vector<OpenGlGame> opengl = matching_opengl_games(arguments, games);
   if (arguments.has("--json")) {
-    print(status_json(games));
+    print(with_opengl_games(status_json(games), opengl));
     return 0;
   }
-  if (games.empty()) {
-    print(strf("No {} is running with hdrlift. If one should be, `hdrlift doctor` may say why.\n",
-               arguments.has("--game") ? "game of that name" : "game"));
+  for (const OpenGlGame& game : opengl) {
+    std::erase_if(games, [&](const RunningGame& listed) { return listed.pid == game.pid; });
+  }
+  if (games.empty() && opengl.empty()) {
+    print(
+        strf("No {} is running with hdrlift. If one should be, `hdrlift doctor` may say why.\n"
+             "A game that draws with OpenGL needs `hdrlift run --zink`.\n",
+             arguments.has("--game") ? "game of that name" : "game"));
   }
   for (const RunningGame& game : games) {
     if (&game != games.data()) print("\n");
     print_game(game);
+  }
+  for (const OpenGlGame& game : opengl) {
+    print(strf("{}{} (pid {})\n", games.empty() && &game == opengl.data() ? "" : "\n", game.executable,
+               game.pid));
+    print_row("mode", strf("untouched: {}. {}", OpenGlGame::kCause, game.advice()));
   }
   return 0;
 }

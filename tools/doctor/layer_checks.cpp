@@ -34,7 +34,7 @@ constexpr std::array<std::pair<std::string_view, const char*>, 5> kConflicts{{
     {"frame_generation", "replaces the swapchain too, and may not take an HDR one"},
 }};
 
-constexpr const char* kInstallAgain = "Install hdrlift again, from the .deb or the tarball.";
+constexpr const char* kInstallAgain = "Install hdrlift again, from a package or the tarball.";
 
 std::vector<Manifest> named(std::vector<Manifest> manifests, std::string_view name) {
   std::erase_if(manifests, [&](const Manifest& manifest) { return manifest.name != name; });
@@ -56,7 +56,7 @@ Finding check_architecture(const Architecture& wanted, const std::vector<Manifes
                            const std::vector<Manifest>& own) {
   if (visible.empty() && own.empty()) {
     return {wanted.when_unusable, strf("the layer for {}-bit games is not installed", wanted.bits),
-            "Install the .deb or the tarball, which hold both layers."};
+            "Install a package or the tarball, which hold both layers."};
   }
   const Manifest& used = visible.empty() ? own.front() : visible.front();
   if (const auto problem = library_problem(used.library, wanted.bits)) {

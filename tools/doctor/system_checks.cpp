@@ -1,10 +1,13 @@
 #include <algorithm>
 
 #include "core/base/text.hpp"
+#include "core/display/gamescope.hpp"
 #include "core/settings/loader.hpp"
 #include "core/settings/locations.hpp"
+#include "tools/cli/named_files.hpp"
 #include "tools/doctor/checks.hpp"
 #include "tools/doctor/file_checks.hpp"
+#include "tools/launch/gamescope.hpp"
 
 namespace hdrlift {
 namespace {
@@ -14,21 +17,20 @@ using enum Finding::Level;
 /// The first Mesa that speaks color-management-v1.
 constexpr std::pair<unsigned, unsigned> kFirstHdrMesa{25, 1};
 
-/// gamescope brings a layer of its own that gives X11 windows HDR, whatever the driver and the desktop.
-bool under_gamescope() {
-  return environment("GAMESCOPE_WAYLAND_DISPLAY").has_value();
-}
-
-Finding check_driver(const Driver& driver) {
+Finding check_driver(const Driver& driver, bool compositor_takes_hdr10) {
   const std::string name = strf("{}, {}", driver.device, driver.description);
-  if (under_gamescope()) return {ok, name};
-  if (driver.is_mesa && std::pair(driver.major, driver.minor) < kFirstHdrMesa) {
-    return {failure, name + ": too old for HDR on Wayland",
-            strf("Update Mesa to {}.{} or later.", kFirstHdrMesa.first, kFirstHdrMesa.second)};
-  }
-  if (!driver.is_mesa && !driver.has_hdr_extensions) {
-    return {failure, name + ": has no HDR colour spaces or metadata",
-            "Update the driver, or run games in `gamescope --hdr-enabled`."};
+  // gamescope brings a layer of its own that gives X11 windows HDR, whatever the driver and the desktop.
+  if (in_gamescope()) return {ok, name};
+  const bool is_old_mesa = driver.is_mesa && std::pair(driver.major, driver.minor) < kFirstHdrMesa;
+  if (is_old_mesa || (!driver.is_mesa && !driver.has_hdr_extensions)) {
+    const std::string fix =
+        is_old_mesa ? strf("Update Mesa to {}.{} or later.", kFirstHdrMesa.first, kFirstHdrMesa.second)
+                    : "Update the driver.";
+    if (!compositor_takes_hdr10) return {failure, name + ": has no HDR colour spaces on Wayland", fix};
+    return {
+        warning,
+        name + ": has no HDR colour spaces on Wayland, so hdrlift describes windows to the compositor itself",
+        "Most games need nothing more. For scRGB and for `hdrlift calibrate`: " + fix};
   }
   if (driver.is_software) {
     return {warning, name + ": draws on the CPU", "Install the Vulkan driver for your graphics card."};
@@ -57,6 +59,11 @@ void check_monitors(const std::vector<DesktopDisplay>& displays, Findings& findi
   const auto is_hdr = [](const DesktopDisplay& one) { return one.report && one.report->hdr; };
   for (const DesktopDisplay& one : displays) {
     const Display& display = one.detected.display;
+    if (one.hdr_on_demand) {
+      findings.push_back({warning, one.title() + ": HDR is off, but the compositor may turn it on for a game",
+                          "Play in full screen, or turn HDR on for good in the desktop's display settings."});
+      continue;
+    }
     if (!is_hdr(one)) {
       findings.push_back({std::ranges::any_of(displays, is_hdr) ? warning : failure,
                           one.title() + ": HDR is off",
@@ -82,7 +89,7 @@ void check_monitors(const std::vector<DesktopDisplay>& displays, Findings& findi
 
 }  // namespace
 
-Findings check_drivers(const std::vector<Driver>& drivers) {
+Findings check_drivers(const std::vector<Driver>& drivers, bool compositor_takes_hdr10) {
   if (drivers.empty()) {
     return {{failure, "there is no Vulkan device",
              "Install the Vulkan driver for your graphics card: on Debian, mesa-vulkan-drivers."}};
@@ -91,7 +98,7 @@ Findings check_drivers(const std::vector<Driver>& drivers) {
   const bool has_gpu = !std::ranges::all_of(drivers, &Driver::is_software);
   Findings findings;
   for (const Driver& driver : drivers) {
-    if (!has_gpu || !driver.is_software) findings.push_back(check_driver(driver));
+    if (!has_gpu || !driver.is_software) findings.push_back(check_driver(driver, compositor_takes_hdr10));
   }
   if (std::ranges::count(findings, ok, &Finding::level) > 0) {
     for (Finding& finding : findings) finding.level = std::min(finding.level, warning);
@@ -100,10 +107,18 @@ Findings check_drivers(const std::vector<Driver>& drivers) {
 }
 
 Findings check_desktop(const Desktop& desktop, const std::vector<DesktopDisplay>& displays) {
-  if (under_gamescope()) {
-    if (environment("ENABLE_GAMESCOPE_WSI") == "1")
+  if (in_gamescope()) {
+    if (displays.empty() || !displays[0].report)
       return {{ok, "gamescope; HDR is on if it has --hdr-enabled"}};
-    return {{failure, "gamescope, without its Vulkan layer", "Start games with ENABLE_GAMESCOPE_WSI=1."}};
+    if (!displays[0].hdr()) {
+      return {
+          {failure, "gamescope, with HDR off",
+           "In gaming mode, turn HDR on in Steam's display settings. Otherwise give gamescope --hdr-enabled, "
+           "on a desktop with HDR."}};
+    }
+    Findings findings{{ok, "gamescope"}};
+    check_monitors(displays, findings);
+    return findings;
   }
   Findings findings{check_session(desktop)};
   if (desktop.color_management) check_monitors(displays, findings);
@@ -115,6 +130,38 @@ Findings check_desktop(const Desktop& desktop, const std::vector<DesktopDisplay>
   return findings;
 }
 
+Findings check_gamescope(const Desktop& desktop, const std::vector<Manifest>& visible) {
+  if (!in_gamescope()) {
+    if (std::ranges::none_of(desktop.monitors, &CompositorReport::hdr)) return {};
+    const Gamescope found = find_gamescope(desktop);
+    if (!found.obstacle.empty())
+      return {{warning, "games that can only use X11 stay in SDR", found.obstacle}};
+    return {{ok, strf("`hdrlift run` uses {} for games that can only use X11", found.program.string())}};
+  }
+  const auto layer = std::ranges::find_if(visible, &Manifest::is_gamescope);
+  if (layer == visible.end()) {
+    return {{failure, "its Vulkan layer, through which games get HDR, is not installed",
+             "Install VK_LAYER_FROG_gamescope_wsi, which comes with gamescope or in a package beside it."}};
+  }
+  if (!layer->active) {
+    return {{failure, "its Vulkan layer, through which games get HDR, is off",
+             "Start games with ENABLE_GAMESCOPE_WSI=1, and without DISABLE_GAMESCOPE_WSI."}};
+  }
+  return {{ok, strf("its Vulkan layer is on, and hdrlift has it loaded last: {}", layer->file.string())}};
+}
+
+Findings check_opengl(const std::vector<OpenGlGame>& running) {
+  Findings findings;
+  for (const OpenGlGame& game : running) {
+    findings.push_back({warning,
+                        strf("{} (pid {}) is in SDR: {}", game.executable, game.pid, OpenGlGame::kCause),
+                        game.advice()});
+  }
+  if (findings.empty())
+    findings.push_back({ok, "a game that draws with it gets HDR only with `hdrlift run --zink`"});
+  return findings;
+}
+
 Findings check_settings() {
   const LoadedSettings loaded = SettingsLoader(std::nullopt).load();
   std::vector<std::string> problems = loaded.problems;
@@ -123,6 +170,9 @@ Findings check_settings() {
     if (std::ranges::count(loaded.watched, file) == 0)
       std::ranges::copy(problems_in(file), std::back_inserter(problems));
   }
+
+  for (const Path& file : files)
+    std::ranges::copy(problems_in_named_files(file), std::back_inserter(problems));
 
   Findings findings;
   for (const std::string& problem : problems) {

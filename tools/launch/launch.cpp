@@ -1,25 +1,19 @@
 #include "tools/launch/launch.hpp"
 
 #include <algorithm>
+#include <cctype>
 
 #include "core/base/error.hpp"
 #include "core/base/log.hpp"
+#include "core/control/manifests.hpp"
 #include "core/settings/locations.hpp"
-#include "tools/doctor/manifests.hpp"
+#include "tools/launch/native.hpp"
 
 namespace hdrlift {
 namespace {
 
-using Variables = std::map<std::string, std::string>;
-
 void set_unless_chosen(Variables& variables, const char* name, const std::string& value) {
   if (!environment(name)) variables[name] = value;
-}
-
-bool involves(const Launch& launch, std::initializer_list<std::string_view> programs) {
-  return std::ranges::any_of(launch.command, [&](const std::string& word) {
-    return std::ranges::count(programs, lower(Path(word).filename().string())) > 0;
-  });
 }
 
 /// Lets the Vulkan loader find the layer that belongs to this command, wherever the two are.
@@ -45,17 +39,39 @@ void add_layer_path(Variables& variables) {
       (install_prefix() / "share").string() + ":" + environment("XDG_DATA_DIRS").value_or(kDefaultDataDirs);
 }
 
-void add_wayland(Variables& variables, const Launch& launch) {
-  // gamescope gives its X11 clients HDR itself, and has no Wayland socket for them by default.
-  if (involves(launch, {"gamescope"})) return;
-  if (!environment("PROTON_USE_WAYLAND")) set_unless_chosen(variables, "PROTON_ENABLE_WAYLAND", "1");
-  // A Windows game's own SDL would read the variable too, and fail for want of such a driver.
-  if (involves(launch, {"proton", "wine", "wine64", "umu-run"})) return;
-  if (lower(launch.command.front()).ends_with(".exe") || environment("SDL_VIDEO_DRIVER")) return;
-  set_unless_chosen(variables, "SDL_VIDEODRIVER", "wayland,x11");
+}  // namespace
+
+Variables layer_variables(const std::vector<Assignment>& assignments) {
+  Variables variables{{"HDRLIFT", "1"}};
+  add_layer_path(variables);
+  if (!assignments.empty()) {
+    const auto earlier = environment("HDRLIFT_SET");
+    variables["HDRLIFT_SET"] = (earlier ? *earlier + ";" : "") + join(format_assignments(assignments), ";");
+  }
+  // A start script may change folder before the layer reads these.
+  for (const char* name : {"HDRLIFT_CONFIG", "HDRLIFT_LOG_FILE"}) {
+    if (const auto file = environment(name)) variables[name] = PathBase::here().resolve(*file);
+  }
+  return variables;
 }
 
-void add_zink(Variables& variables) {
+Variables wayland_variables(const GameTraits& game) {
+  Variables variables = game.asking;
+  variables["PROTON_ENABLE_WAYLAND"] = "1";
+  // Never for what may be Wine: a Windows game's own SDL would read it too, and fail for want of such a
+  // driver.
+  const bool may_be_wine = environment("WINEPREFIX") || environment("PROTONPATH");
+  if (game.kind == GameTraits::Kind::unknown && !may_be_wine) variables["SDL_VIDEODRIVER"] = kSdlDriverList;
+
+  if (environment("SDL_VIDEO_DRIVER")) variables.erase("SDL_VIDEODRIVER");
+  if (environment("PROTON_USE_WAYLAND")) variables.erase("PROTON_ENABLE_WAYLAND");
+  if (!environment("WAYLAND_DISPLAY")) variables.erase("DISPLAY");
+  std::erase_if(variables, [](const auto& one) { return one.second && environment(one.first.c_str()); });
+  return variables;
+}
+
+Variables zink_variables() {
+  Variables variables;
   set_unless_chosen(variables, "MESA_LOADER_DRIVER_OVERRIDE", "zink");
   set_unless_chosen(variables, "GALLIUM_DRIVER", "zink");
   // With NVIDIA's driver, libglvnd has to be sent to Mesa first.
@@ -64,25 +80,39 @@ void add_zink(Variables& variables) {
   if (std::error_code unknown; std::filesystem::exists(mesa_egl, unknown)) {
     set_unless_chosen(variables, "__EGL_VENDOR_LIBRARY_FILENAMES", mesa_egl);
   }
+  return variables;
 }
 
-}  // namespace
+bool has_zink_chosen() {
+  return environment("MESA_LOADER_DRIVER_OVERRIDE") == "zink" || environment("GALLIUM_DRIVER") == "zink";
+}
 
-std::map<std::string, std::string> launch_environment(const Launch& launch) {
-  Variables variables{{"HDRLIFT", "1"}};
-  add_layer_path(variables);
-  if (!launch.assignments.empty()) {
-    const auto earlier = environment("HDRLIFT_SET");
-    variables["HDRLIFT_SET"] =
-        (earlier ? *earlier + ";" : "") + join(format_assignments(launch.assignments), ";");
+void set_variables(const Variables& variables) {
+  for (const auto& [name, value] : variables) {
+    if (value) {
+      setenv(name.c_str(), value->c_str(), 1);
+    } else {
+      unsetenv(name.c_str());
+    }
   }
-  // A start script may change folder before the layer reads these.
-  for (const char* name : {"HDRLIFT_CONFIG", "HDRLIFT_LOG_FILE"}) {
-    if (const auto file = environment(name)) variables[name] = PathBase::here().resolve(*file);
-  }
-  if (launch.wayland) add_wayland(variables, launch);
-  if (launch.zink) add_zink(variables);
-  return variables;
+}
+
+std::vector<char*> argument_list(std::vector<std::string>& words) {
+  std::vector<char*> list;
+  std::ranges::transform(words, std::back_inserter(list), [](std::string& word) { return word.data(); });
+  list.push_back(nullptr);
+  return list;
+}
+
+std::string shell_word(const std::string& word) {
+  const auto is_plain = [](unsigned char letter) {
+    return std::isalnum(letter) ||
+           std::string_view("_-+=/.,:@%").find(static_cast<char>(letter)) != std::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, is_plain)) return word;
+  std::string quoted = "'";
+  for (const char letter : word) quoted += letter == '\'' ? std::string(R"('\'')") : std::string(1, letter);
+  return quoted + "'";
 }
 
 }  // namespace hdrlift

@@ -1,23 +1,28 @@
 #pragma once
 
-#include <map>
 #include <string>
 #include <vector>
 
 #include "core/settings/value.hpp"
+#include "tools/launch/traits.hpp"
 
+/// The variables and the words with which `hdrlift run` starts a game. A choice that the user has made in the
+/// caller's environment stays.
 namespace hdrlift {
 
-/// How `hdrlift run` is to start a game.
-struct Launch {
-  std::vector<std::string> command;
-  std::vector<Assignment> assignments;
-  /// Whether to ask SDL and Proton for Wayland windows.
-  bool wayland = false;
-  bool zink = false;
-};
+/// Turns the layer on with these settings, wherever it is installed.
+Variables layer_variables(const std::vector<Assignment>& assignments);
+/// Asks this game for a Wayland window.
+Variables wayland_variables(const GameTraits& game);
+Variables zink_variables();
+/// Whether the caller's environment already sends OpenGL through Zink.
+bool has_zink_chosen();
 
-/// The variables to set, given the caller's environment. A choice that the user has made there stays.
-std::map<std::string, std::string> launch_environment(const Launch& launch);
+void set_variables(const Variables& variables);
+
+/// For exec: pointers into `words`, and a null one.
+std::vector<char*> argument_list(std::vector<std::string>& words);
+/// The word as a shell needs it, in quotes if it has to be.
+std::string shell_word(const std::string& word);
 
 }  // namespace hdrlift

@@ -13,7 +13,7 @@ constexpr size_t kWidth = 100;
 
 using Term = std::pair<const char*, const char*>;
 
-constexpr std::array<Term, 8> kVariables{{
+constexpr std::array<Term, 9> kVariables{{
     {"HDRLIFT=1", "Turns the layer on. `hdrlift run` sets it."},
     {"HDRLIFT_DISABLE=1", "Keeps the layer off, whatever else is set."},
     {"HDRLIFT_SET=\"KEY=VALUE;KEY=VALUE\"", "Sets keys, over every file. Strings need no quotes."},
@@ -22,6 +22,8 @@ constexpr std::array<Term, 8> kVariables{{
     {"HDRLIFT_LOG=LEVEL",
      "debug, info, warning, error or off. The default shows warnings and one status line."},
     {"HDRLIFT_LOG_FILE=FILE", "Appends the log to a file, in place of the standard error."},
+    {"HDRLIFT_ROUTE=ROUTE",
+     "wayland, gamescope or untouched. `hdrlift run` sets it, so that the layer's advice fits."},
     {"HDRLIFT_GROUP=NAME", "Commands find only the games that have the same value. For scripts and tests."},
 }};
 

@@ -21,6 +21,7 @@ struct Manifest {
   std::string disable_variable;
 
   bool is_hdrlift() const { return name.starts_with("VK_LAYER_HDRLIFT_"); }
+  bool is_gamescope() const { return name.starts_with("VK_LAYER_FROG_gamescope_wsi"); }
 };
 
 /// In the order of the loader's search.

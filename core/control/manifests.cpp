@@ -1,4 +1,4 @@
-#include "tools/doctor/manifests.hpp"
+#include "core/control/manifests.hpp"
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
@@ -10,34 +10,34 @@
 namespace hdrlift {
 namespace {
 
-using nlohmann::json;
-
 constexpr size_t kLargestManifest = size_t{1} << 20;
 constexpr const char* kLayerFolder = "vulkan/implicit_layer.d";
 
-Manifest read_layer(const json& layer, const Path& file) {
+Manifest read_layer(const nlohmann::json& layer, const Path& file) {
   Manifest manifest{.file = file,
                     .name = layer.at("name").get<std::string>(),
                     .library = layer.value("library_path", ""),
                     .active = true};
   if (manifest.library.has_parent_path()) manifest.library = file.parent_path() / manifest.library;
-  const json enable = layer.value("enable_environment", json::object());
+  const nlohmann::json enable = layer.value("enable_environment", nlohmann::json::object());
   for (const auto& [name, value] : enable.items()) {
     if (environment(name.c_str()) != value.get<std::string>()) manifest.active = false;
   }
-  const json disable = layer.value("disable_environment", json::object());
+  const nlohmann::json disable = layer.value("disable_environment", nlohmann::json::object());
   for (const auto& [name, value] : disable.items()) {
     manifest.disable_variable = name;
     if (environment(name.c_str())) manifest.active = false;
   }
+  const std::vector<std::string> requested = split(environment("VK_INSTANCE_LAYERS").value_or(""), ':');
+  if (std::ranges::count(requested, manifest.name) > 0) manifest.active = true;
   return manifest;
 }
 
 void read_manifest(const Path& file, std::vector<Manifest>& manifests) {
   try {
-    const json root = json::parse(read_file(file, kLargestManifest).value_or(""));
+    const nlohmann::json root = nlohmann::json::parse(read_file(file, kLargestManifest).value_or(""));
     if (root.contains("layer")) return manifests.push_back(read_layer(root["layer"], file));
-    for (const json& layer : root.at("layers")) manifests.push_back(read_layer(layer, file));
+    for (const nlohmann::json& layer : root.at("layers")) manifests.push_back(read_layer(layer, file));
   } catch (const std::exception&) {
     manifests.push_back({.file = file});
   }
@@ -47,7 +47,7 @@ void read_manifest(const Path& file, std::vector<Manifest>& manifests) {
 
 std::vector<Path> implicit_layer_folders() {
   if (environment("VK_IMPLICIT_LAYER_PATH")) return search_path("VK_IMPLICIT_LAYER_PATH", "");
-  std::vector<Path> folders;
+  std::vector<Path> folders = search_path("VK_ADD_IMPLICIT_LAYER_PATH", "");
   const auto add = [&](const std::vector<Path>& roots) {
     for (const Path& root : roots) folders.push_back(root / kLayerFolder);
   };
