@@ -28,8 +28,8 @@ class Stage {
   Stage(int monitor, const DesktopDisplay& display)
       : display_(display),
         window_(monitor),
-        presenter_(window_, claimed_peak(display.detected.display, display.report)),
-        feedback_(window_.open_feedback()) {}
+        feedback_(window_.open_feedback()),
+        presenter_(window_, feedback_.get(), claimed_peak(display.detected.display, display.report)) {}
 
   int monitor_count() const { return window_.monitor_count(); }
 
@@ -79,8 +79,8 @@ class Stage {
 
   const DesktopDisplay& display_;
   Window window_;
-  Presenter presenter_;
   std::unique_ptr<SurfaceFeedback> feedback_;
+  Presenter presenter_;
   std::vector<Action> early_actions_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <vulkan/vulkan_core.h>
 
+#include <algorithm>
 #include <cstring>
 
 #include "core/gpu/commands.hpp"
@@ -19,18 +20,43 @@ constexpr std::array kFormats{VK_FORMAT_R16G16B16A16_UNORM, VK_FORMAT_A2B10G10R1
 
 [[noreturn]] void fail_without_hdr() {
   throw Error(
-      "no Vulkan driver offers HDR10 for the calibration window. That needs Mesa 25.1 or later, and a "
-      "Wayland "
-      "desktop or gamescope with HDR on; `hdrlift doctor` checks them");
+      "the calibration window cannot show HDR10. That needs a Wayland desktop or gamescope with HDR on, and "
+      "a "
+      "Vulkan driver with 10-bit windows; `hdrlift doctor` checks them");
 }
 
 struct Choice {
   VkPhysicalDevice physical = nullptr;
   uint32_t family = 0;
   VkFormat format = VK_FORMAT_UNDEFINED;
+  /// sRGB when the driver knows no other, and the window is described to the compositor from here.
+  VkColorSpaceKHR space = VK_COLOR_SPACE_HDR10_ST2084_EXT;
 };
 
-Choice choose_device(VkInstance instance, VkSurfaceKHR surface) {
+std::optional<VkFormat> choose_format(const std::vector<VkSurfaceFormatKHR>& offered, VkColorSpaceKHR space) {
+  const auto has_other_space = [=](VkSurfaceFormatKHR one) { return one.colorSpace != space; };
+  // A driver that knows colour spaces may make a colour surface of its own, and a second is a fatal error.
+  if (space == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR && std::ranges::any_of(offered, has_other_space))
+    return std::nullopt;
+  for (const VkFormat format : kFormats) {
+    for (const VkSurfaceFormatKHR& one : offered) {
+      if (one.format == format && one.colorSpace == space) return format;
+    }
+  }
+  return std::nullopt;
+}
+
+/// FIFO makes each frame wait for the compositor to repaint and to reach a time that the driver has guessed.
+/// A still screen needs neither.
+VkPresentModeKHR choose_present_mode(VkPhysicalDevice physical, VkSurfaceKHR surface) {
+  const auto modes = vk::enumerate<VkPresentModeKHR>(
+      "vkGetPhysicalDeviceSurfacePresentModesKHR",
+      [&](auto... rest) { return vkGetPhysicalDeviceSurfacePresentModesKHR(physical, surface, rest...); });
+  return std::ranges::count(modes, VK_PRESENT_MODE_MAILBOX_KHR) ? VK_PRESENT_MODE_MAILBOX_KHR
+                                                                : VK_PRESENT_MODE_FIFO_KHR;
+}
+
+std::optional<Choice> choose_device(VkInstance instance, VkSurfaceKHR surface, VkColorSpaceKHR space) {
   for (VkPhysicalDevice physical : vk::enumerate<VkPhysicalDevice>(
            "vkEnumeratePhysicalDevices",
            [&](auto... rest) { return vkEnumeratePhysicalDevices(instance, rest...); })) {
@@ -44,15 +70,10 @@ Choice choose_device(VkInstance instance, VkSurfaceKHR surface) {
       const auto offered = vk::enumerate<VkSurfaceFormatKHR>(
           "vkGetPhysicalDeviceSurfaceFormatsKHR",
           [&](auto... rest) { return vkGetPhysicalDeviceSurfaceFormatsKHR(physical, surface, rest...); });
-      for (const VkFormat format : kFormats) {
-        for (const VkSurfaceFormatKHR& one : offered) {
-          if (one.format == format && one.colorSpace == VK_COLOR_SPACE_HDR10_ST2084_EXT)
-            return {physical, family, format};
-        }
-      }
+      if (const auto format = choose_format(offered, space)) return Choice{physical, family, *format, space};
     }
   }
-  fail_without_hdr();
+  return std::nullopt;
 }
 
 /// Writes opaque grey texels with `bits` in each channel.
@@ -87,10 +108,15 @@ struct Handles {
 }  // namespace
 
 struct Presenter::State : Handles {
-  State(const Window& owner, double first_peak_nits) : window(owner), peak_nits(first_peak_nits) {
+  State(const Window& owner, SurfaceFeedback* compositor, double first_peak_nits)
+      : window(owner), feedback(compositor), peak_nits(first_peak_nits) {
     create_instance();
     surface = window.create_surface(instance);
-    choice = choose_device(instance, surface);
+    std::optional<Choice> found = choose_device(instance, surface, VK_COLOR_SPACE_HDR10_ST2084_EXT);
+    if (!found && feedback && feedback->takes_hdr10())
+      found = choose_device(instance, surface, VK_COLOR_SPACE_SRGB_NONLINEAR_KHR);
+    if (!found) fail_without_hdr();
+    choice = *found;
     create_device();
     gpu.emplace(instance, vkGetInstanceProcAddr, choice.physical, device, vkGetDeviceProcAddr);
     commands.emplace(*gpu, choice.family);
@@ -111,12 +137,16 @@ struct Presenter::State : Handles {
     const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
                                         .pApplicationName = "hdrlift calibrate",
                                         .apiVersion = VK_API_VERSION_1_1};
-    const VkInstanceCreateInfo info{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
-                                    .pApplicationInfo = &application,
-                                    .enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
-                                    .ppEnabledExtensionNames = extensions.data()};
-    const VkResult result = vkCreateInstance(&info, nullptr, &instance);
-    if (result == VK_ERROR_EXTENSION_NOT_PRESENT) fail_without_hdr();
+    VkInstanceCreateInfo info{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
+                              .pApplicationInfo = &application,
+                              .enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
+                              .ppEnabledExtensionNames = extensions.data()};
+    VkResult result = vkCreateInstance(&info, nullptr, &instance);
+    if (result == VK_ERROR_EXTENSION_NOT_PRESENT) {
+      // The last one is that of the colour spaces, which an old driver lacks.
+      --info.enabledExtensionCount;
+      result = vkCreateInstance(&info, nullptr, &instance);
+    }
     vk::check(result, "vkCreateInstance");
   }
 
@@ -159,13 +189,13 @@ struct Presenter::State : Handles {
                                         .surface = surface,
                                         .minImageCount = limits.minImageCount,
                                         .imageFormat = choice.format,
-                                        .imageColorSpace = VK_COLOR_SPACE_HDR10_ST2084_EXT,
+                                        .imageColorSpace = choice.space,
                                         .imageExtent = {size.width, size.height},
                                         .imageArrayLayers = 1,
                                         .imageUsage = VK_IMAGE_USAGE_TRANSFER_DST_BIT,
                                         .preTransform = limits.currentTransform,
                                         .compositeAlpha = VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
-                                        .presentMode = VK_PRESENT_MODE_FIFO_KHR,
+                                        .presentMode = choose_present_mode(choice.physical, surface),
                                         .clipped = VK_TRUE};
     vk::check(vkCreateSwapchainKHR(device, &info, nullptr, &swapchain), "vkCreateSwapchainKHR");
     images = vk::enumerate<VkImage>("vkGetSwapchainImagesKHR", [&](auto... rest) {
@@ -177,6 +207,10 @@ struct Presenter::State : Handles {
   }
 
   void send_metadata() const {
+    if (choice.space == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR) {
+      feedback->describe({kBt2020, kLeastMetadataNits, peak_nits, peak_nits, peak_nits});
+      return;
+    }
     if (!set_hdr_metadata || !swapchain) return;
     const auto xy = [](const Chromaticity& point) {
       return VkXYColorEXT{static_cast<float>(point.x), static_cast<float>(point.y)};
@@ -230,6 +264,7 @@ struct Presenter::State : Handles {
   }
 
   const Window& window;
+  SurfaceFeedback* feedback;
   double peak_nits;
   Choice choice;
   VkQueue queue = nullptr;
@@ -244,8 +279,8 @@ struct Presenter::State : Handles {
   Extent size, window_size;
 };
 
-Presenter::Presenter(const Window& window, double peak_nits)
-    : state_(std::make_unique<State>(window, peak_nits)) {}
+Presenter::Presenter(const Window& window, SurfaceFeedback* feedback, double peak_nits)
+    : state_(std::make_unique<State>(window, feedback, peak_nits)) {}
 
 Presenter::~Presenter() = default;
 

@@ -12,7 +12,8 @@ namespace hdrlift::calibrate {
 class Presenter {
  public:
   /// `peak_nits` is the level that the HDR metadata claims, in nits of signal.
-  Presenter(const Window& window, double peak_nits);
+  /// `feedback` may be null. It describes the window where the driver cannot, and must outlive this.
+  Presenter(const Window& window, SurfaceFeedback* feedback, double peak_nits);
   ~Presenter();
 
   /// The number of 12-bit codes between two levels of the swapchain: 1, or 4 when it has 10 bits.

@@ -4,12 +4,31 @@
 #define SDL_MAIN_HANDLED
 #include <SDL2/SDL.h>
 #include <dlfcn.h>
+#include <execinfo.h>
+#include <unistd.h>
 #include <vulkan/vulkan_core.h>
 
+#include <array>
+#include <csignal>
 #include <sstream>
 #include <string>
 
 namespace {
+
+constexpr unsigned kSecondsWithoutAFrame = 120;
+
+/// The script goes on only with each frame, so a window that gets none would wait for ever. This ends it
+/// instead, and prints where it was waiting.
+void give_up(int /*signal*/) {
+  std::array<void*, 32> calls{};
+  backtrace_symbols_fd(calls.data(), backtrace(calls.data(), calls.size()), STDERR_FILENO);
+  _exit(124);
+}
+
+__attribute__((constructor)) void start_watch() {
+  std::signal(SIGALRM, give_up);
+  alarm(kSecondsWithoutAFrame);
+}
 
 void play(const std::string& word) {
   static SDL_Joystick* gamepad = nullptr;
@@ -33,6 +52,7 @@ extern "C" __attribute__((visibility("default"))) VkResult vkQueuePresentKHR(
     VkQueue queue, const VkPresentInfoKHR* pPresentInfo) {
   const VkResult result =
       reinterpret_cast<PFN_vkQueuePresentKHR>(dlsym(RTLD_NEXT, "vkQueuePresentKHR"))(queue, pPresentInfo);
+  alarm(kSecondsWithoutAFrame);
   static std::istringstream script(getenv("SCRIPTED_INPUT"));
   std::string word;
   // A script that ends early cancels, so that no test hangs.
