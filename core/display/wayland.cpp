@@ -111,8 +111,8 @@ std::unique_ptr<Queue> Queue::join(wl_display* display) {
   return queue->wrapper_ ? std::move(queue) : nullptr;
 }
 
-std::unique_ptr<Queue> Queue::connect() {
-  auto library = std::make_unique<Library>(0);
+std::unique_ptr<Queue> Queue::connect(Loading loading) {
+  auto library = std::make_unique<Library>(loading == Loading::only_if_loaded ? RTLD_NOLOAD : 0);
   wl_display* display = library->complete() ? library->wl_display_connect(nullptr) : nullptr;
   if (!display) return nullptr;
   std::unique_ptr<Queue> queue(new Queue(std::move(library), display, true));

@@ -58,13 +58,16 @@ class Proxy {
   std::unique_ptr<Handler> handler_;
 };
 
+/// Whether libwayland may be brought into the process.
+enum class Loading { if_needed, only_if_loaded };
+
 /// Owns a private event queue. One thread at a time may call it, while others use the same connection.
 class Queue {
  public:
   /// On someone else's connection, through the libwayland that they loaded. Null when there is none.
   static std::unique_ptr<Queue> join(wl_display* display);
   /// On a new connection to the desktop. Null when there is no compositor, or no libwayland.
-  static std::unique_ptr<Queue> connect();
+  static std::unique_ptr<Queue> connect(Loading loading = Loading::if_needed);
   Queue(const Queue&) = delete;
   Queue& operator=(const Queue&) = delete;
   ~Queue();

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "core/base/log.hpp"
+#include "core/display/desktop_query.hpp"
 #include "core/settings/identity.hpp"
 #include "layer/hooks/chain.hpp"
 #include "layer/hooks/device.hpp"
@@ -39,6 +40,11 @@ void Tracking::start(Device& device, const VkDeviceCreateInfo& info) {
   if (!settings.enabled || !settings.expand.reads_scene() || device.session->leaves_alone() ||
       !ExtensionNames(info).has(VK_KHR_SWAPCHAIN_EXTENSION_NAME)) {
     device.untracked = "reading was off when the game started. Start the game again to read its scene.";
+    return;
+  }
+  if (!settings.output.simulate && desktop_is_surely_sdr(device.session->detector())) {
+    device.untracked =
+        "the desktop was in SDR mode when the game started. Start the game again to read its scene.";
     return;
   }
 

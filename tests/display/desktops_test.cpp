@@ -214,6 +214,27 @@ TEST(DesktopQuery, GivesModesAndAbilities) {
   EXPECT_TRUE(desktop.color.takes_hdr10());
 }
 
+TEST(DesktopQuery, IsSureOfSdrOnlyWhenNoMonitorCouldShowHdr) {
+  plug_in("DP-1", make_edid({.codes = {128}}));
+  const auto is_sure = [] { return desktop_is_surely_sdr(DisplayDetector()); };
+  const auto is_sure_on = [&](std::vector<MockMonitor> monitors, int color_version = 1,
+                              const MockTraits& traits = {}) {
+    const MockCompositor compositor(std::move(monitors), color_version, traits);
+    return is_sure();
+  };
+  EXPECT_FALSE(is_sure()) << "no desktop at all";
+  setenv("DISPLAY", "unused", 1);
+  EXPECT_TRUE(is_sure()) << "X11";
+  EXPECT_TRUE(is_sure_on({sdr_monitor()}));
+  EXPECT_TRUE(is_sure_on({MockMonitor{}}, 0));
+  EXPECT_FALSE(is_sure_on({sdr_monitor(), {}}));
+  EXPECT_FALSE(is_sure_on({sdr_monitor(), {.kind = MockMonitor::Kind::fails}}));
+  EXPECT_FALSE(is_sure_on({sdr_monitor()}, 1, kHyprland));
+  EXPECT_FALSE(is_sure()) << "the compositor is gone";
+  setenv("GAMESCOPE_WAYLAND_DISPLAY", "mock", 1);
+  EXPECT_FALSE(is_sure_on({sdr_monitor()}));
+}
+
 TEST(DisplayCommand, ADesktopWithoutColourManagementHasNoHeadroom) {
   plug_in("DP-1", make_edid({.codes = {128}}));
   const MockCompositor compositor({MockMonitor{}}, 0);
