@@ -65,15 +65,14 @@ TEST_F(Monitors, InSdrModeFramesAreByteForByteUntouched) {
 
 TEST_F(Monitors, DoctorPassesAndRunAsksForWaylandOnlyInHdrMode) {
   const std::vector<std::string> command{
-      "sh", "-c", R"("$0" doctor; echo "doctor $?"; "$0" run -- printenv SDL_VIDEODRIVER)",
+      "sh", "-c", R"("$0" doctor; echo "doctor $?"; "$0" run --dry-run -- vkcube --wsi wayland | head -n 1)",
       prefix() / "bin/hdrlift"};
-  unsetenv("SDL_VIDEODRIVER");
   const LabRun hdr = run_in_lab({"LAB_PEAK=1400"}, command);
   EXPECT_PRED2(contains, hdr.out, "HDR is on, with a peak of 1400 nits (compositor)");
-  EXPECT_TRUE(hdr.out.ends_with("doctor 0\nwayland,x11\n")) << hdr.out;
+  EXPECT_TRUE(hdr.out.ends_with("doctor 0\nroute      wayland\n")) << hdr.out;
   const LabRun sdr = run_in_lab({"LAB_SDR=1"}, command);
   EXPECT_PRED2(contains, sdr.out, "HDR is off");
-  EXPECT_TRUE(sdr.out.ends_with("doctor 1\n")) << sdr.out;
+  EXPECT_TRUE(sdr.out.ends_with("doctor 1\nroute      untouched\n")) << sdr.out;
 }
 
 class Calibration : public Lab {
