@@ -78,8 +78,8 @@ void save_in(const RunningGame& game, const std::vector<std::string>& assignment
   decode_status(ask(game, {Request::Action::save, assignments}));
 }
 
-Capture capture_from(const RunningGame& game) {
-  return decode_capture(ask(game, {Request::Action::capture}));
+Capture capture_from(const RunningGame& game, uint32_t longest_side) {
+  return decode_capture(ask(game, {.action = Request::Action::capture, .longest_side = longest_side}));
 }
 
 }  // namespace hdrlift

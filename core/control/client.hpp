@@ -17,7 +17,7 @@ void set_in(RunningGame& game, const std::vector<std::string>& assignments);
 void unset_in(RunningGame& game, const std::vector<std::string>& keys);
 /// Has the game write these to its own file, since a sandbox may give it another home than the command's.
 void save_in(const RunningGame& game, const std::vector<std::string>& assignments);
-/// The game's next frame.
-Capture capture_from(const RunningGame& game);
+/// The game's next frame. With a `longest_side`, the game first has it `thinned`.
+Capture capture_from(const RunningGame& game, uint32_t longest_side = 0);
 
 }  // namespace hdrlift

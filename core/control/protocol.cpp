@@ -197,11 +197,22 @@ Image take_image(const Json& size, std::string_view& bytes) {
   return image;
 }
 
+Image thinned_image(const Image& image, uint32_t longest_side) {
+  if (image.pixels.empty()) return image;
+  const uint32_t step = (std::max(image.size.width, image.size.height) - 1) / longest_side + 1;
+  Image thin({(image.size.width - 1) / step + 1, (image.size.height - 1) / step + 1});
+  for (uint32_t y = 0; y < thin.size.height; ++y) {
+    for (uint32_t x = 0; x < thin.size.width; ++x) thin.at(x, y) = image.at(x * step, y * step);
+  }
+  return thin;
+}
+
 }  // namespace
 
 std::string encode_request(const Request& request) {
-  return encode("request",
-                {{"action", kActions[static_cast<size_t>(request.action)]}, {"words", request.words}});
+  return encode("request", {{"action", kActions[static_cast<size_t>(request.action)]},
+                            {"words", request.words},
+                            {"longest_side", request.longest_side}});
 }
 
 Request decode_request(std::string_view message) {
@@ -210,7 +221,7 @@ Request decode_request(std::string_view message) {
     if (action == kActions.end())
       throw Error("the game's hdrlift is older than this command; start it again");
     return Request{static_cast<Request::Action>(action - kActions.begin()),
-                   json.at("words").get<std::vector<std::string>>()};
+                   json.at("words").get<std::vector<std::string>>(), json.value("longest_side", 0U)};
   });
 }
 
@@ -226,9 +237,20 @@ GameStatus decode_status(std::string_view message) {
   return decode(message, "status", read_game);
 }
 
+Capture thinned(const Capture& capture, uint32_t longest_side) {
+  Capture thin{.before = thinned_image(capture.before, longest_side),
+               .after = thinned_image(capture.after, longest_side),
+               .source_is_sdr = capture.source_is_sdr,
+               .sdr_transfer = capture.sdr_transfer,
+               .settings = capture.settings};
+  for (const auto& [name, field] : kCaptureLevels) thin.*field = capture.*field;
+  return thin;
+}
+
 std::string encode_capture_line(const Capture& capture) {
   Json json{{"before", {capture.before.size.width, capture.before.size.height}},
             {"after", {capture.after.size.width, capture.after.size.height}},
+            {"scene", {capture.scene.size.width, capture.scene.size.height}},
             {"source_is_sdr", capture.source_is_sdr},
             {"sdr_transfer", static_cast<int>(capture.sdr_transfer)},
             {"settings", capture.settings}};
@@ -250,6 +272,7 @@ Capture decode_capture(std::string_view message) {
                     .source_is_sdr = json.at("source_is_sdr").get<bool>(),
                     .sdr_transfer = static_cast<SdrTransfer>(transfer),
                     .settings = json.at("settings").get<std::string>()};
+    if (json.contains("scene")) capture.scene = take_image(json.at("scene"), bytes);
     for (const auto& [name, field] : kCaptureLevels) capture.*field = json.at(name).get<double>();
     return capture;
   });
@@ -258,7 +281,7 @@ Capture decode_capture(std::string_view message) {
 std::string status_json(const std::vector<RunningGame>& games) {
   Json list = Json::array();
   for (const RunningGame& game : games) {
-    Json json{{"pid", game.pid}};
+    Json json{{"pid", game.pid == 0 ? Json() : Json(game.pid)}};
     json.update(game.problem.empty()
                     ? game_json(game.status)
                     : Json{{"executable", game.status.game.executable}, {"failure", game.problem}});

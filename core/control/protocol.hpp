@@ -17,6 +17,8 @@ struct Request {
   Action action = Action::status;
   /// Assignments for `set` and `save`, and keys for `unset`.
   std::vector<std::string> words;
+  /// For `capture`: the picture is `thinned` to this. 0 is the whole picture.
+  uint32_t longest_side = 0;
 };
 
 std::string encode_request(const Request& request);
@@ -28,7 +30,10 @@ std::string encode_failure(std::string_view reason);
 std::string encode_status(const GameStatus& status);
 GameStatus decode_status(std::string_view message);
 
-/// The line that `pixel_bytes` of the pictures before and after follow.
+/// Every Nth pixel of every Nth row, for the least N that leaves no side longer than `longest_side`. Nothing
+/// is averaged, so each value is one that the frame has. The scene is left out.
+Capture thinned(const Capture& capture, uint32_t longest_side);
+/// The line that `pixel_bytes` of the pictures before and after, and of the scene, follow.
 std::string encode_capture_line(const Capture& capture);
 std::string_view pixel_bytes(const Image& image);
 Capture decode_capture(std::string_view message);

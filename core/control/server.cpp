@@ -26,11 +26,14 @@ bool has_gone(const Client& client) {
   return recv(client->get(), &byte, 1, MSG_PEEK) == 0;
 }
 
-void reply_with_capture(const FileDescriptor& client, const Capture* capture, const std::string& problem) {
+void reply_with_capture(const FileDescriptor& client, const Capture* capture, const std::string& problem,
+                        uint32_t longest_side) {
   try {
     if (!capture) return send_message(client, {encode_failure(problem)});
-    send_message(client,
-                 {encode_capture_line(*capture), pixel_bytes(capture->before), pixel_bytes(capture->after)});
+    std::optional<Capture> thin;
+    if (longest_side > 0) capture = &thin.emplace(thinned(*capture, longest_side));
+    send_message(client, {encode_capture_line(*capture), pixel_bytes(capture->before),
+                          pixel_bytes(capture->after), pixel_bytes(capture->scene)});
   } catch (const std::exception& error) {
     log::warning("the capture was not delivered: {}", error.what());
     shutdown(client.get(), SHUT_RDWR);
@@ -83,8 +86,9 @@ struct ControlServer::State {
       case Request::Action::unset: game.unset(request.words); break;
       case Request::Action::save: save(game.status().settings.game_file, request.words); break;
       case Request::Action::capture:
-        return game.capture([waiting = std::weak_ptr(client)](const Capture* capture, const auto& problem) {
-          if (const Client socket = waiting.lock()) reply_with_capture(*socket, capture, problem);
+        return game.capture([waiting = std::weak_ptr(client), side = request.longest_side](
+                                const Capture* capture, const auto& problem) {
+          if (const Client socket = waiting.lock()) reply_with_capture(*socket, capture, problem, side);
         });
     }
     send_message(*client, {encode_status(game.status())});
