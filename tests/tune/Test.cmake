@@ -1,0 +1,2 @@
+target_sources(${target} PRIVATE ${PROJECT_SOURCE_DIR}/tests/control/scripted_game.cpp)
+add_dependencies(${target} hdrlift)
