@@ -22,7 +22,8 @@ class Game:
     variables: dict[str, str] = field(default_factory=dict)
     compositor: str = "weston"
     flipped: bool = False
-    copied: bool = False
+    # None where several buffers would do.
+    copied: bool | None = False
     # It shows the two lamps and the white text.
     has_lamps: bool = True
 
@@ -44,7 +45,8 @@ def make_games(folder: Path) -> list[Game]:
              ["supertuxkart", "--windowed", "--screensize=640x480", "--no-sound", "--enable-dynamic-lights",
               "--enable-bloom", "--shadows=0", "--race-now", "--track=lighthouse", "--numkarts=1", "--seed=1",
               "--profile-time=600"],
-             "", range(50, 91), ZINK | {"SDL_VIDEODRIVER": "wayland"}, flipped=True, has_lamps=False),
+             "rgba16f-640x480", range(50, 91), ZINK | {"SDL_VIDEODRIVER": "wayland"}, flipped=True, copied=None,
+             has_lamps=False),
         direct3d("direct3d11", folder, 11, "rgba16f-512x320"),
         direct3d("direct3d11-reused", folder, 11, "rgba16f-512x320", reuse=True),
         direct3d("direct3d9", folder, 9, "rgba16f-480x270"),

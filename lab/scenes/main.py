@@ -116,7 +116,8 @@ def judge(game: Game, build: Path, folder: Path) -> list[str]:
     scene = read.scenes[-1] if read.scenes else {"light": "guessed", "reason": "status never answered"}
     if scene["light"] != "read":
         raise Failure(f"the light is guessed: {scene['reason']}")
-    if not scene["image"].startswith(game.image) or (scene["flipped"], scene["copied"]) != (game.flipped, game.copied):
+    as_expected = scene["flipped"] == game.flipped and game.copied in (None, scene["copied"])
+    if not (scene["image"].startswith(game.image) and as_expected):
         raise Failure(f"it read {scene['image']}, flipped: {scene['flipped']}, copied: {scene['copied']}")
     lamps = judge_lamps(read.last_frame) if game.has_lamps else ["", ""]
     return [scene["image"], f"{scene['explains']:.2f}", *lamps, ", ".join(sorted(own)) or "none"]

@@ -1,5 +1,5 @@
-// A Direct3D 11 game: game11 FRAMES [reuse]. As in the big engines, its scene is typeless, and larger than the
-// part that is drawn. With `reuse`, something else is drawn there before the frame ends.
+// A Direct3D 11 game: game11 FRAMES [reuse]. As in the big engines, its scene is typeless, and larger than
+// the part that is drawn. With `reuse`, something else is drawn there before the frame ends.
 #include <d3d11.h>
 
 #include <cstdlib>
@@ -36,8 +36,16 @@ void open_device() {
 }
 
 Target make_target(Target target, UINT width, UINT height, DXGI_FORMAT stored, DXGI_FORMAT viewed) {
-  const D3D11_TEXTURE2D_DESC description{
-      width, height, 1, 1, stored, {1, 0}, D3D11_USAGE_DEFAULT, D3D11_BIND_RENDER_TARGET | D3D11_BIND_SHADER_RESOURCE, 0, 0};
+  const D3D11_TEXTURE2D_DESC description{width,
+                                         height,
+                                         1,
+                                         1,
+                                         stored,
+                                         {1, 0},
+                                         D3D11_USAGE_DEFAULT,
+                                         D3D11_BIND_RENDER_TARGET | D3D11_BIND_SHADER_RESOURCE,
+                                         0,
+                                         0};
   ID3D11Texture2D* texture = nullptr;
   require(device->CreateTexture2D(&description, nullptr, &texture));
   const D3D11_RENDER_TARGET_VIEW_DESC drawn{viewed, D3D11_RTV_DIMENSION_TEXTURE2D, {}};
@@ -68,7 +76,8 @@ ID3D11Buffer* set_lasting_state() {
   ID3DBlob* code = compile("corner", "vs_4_0", "DIRECT3D11");
   ID3D11VertexShader* corner = nullptr;
   require(device->CreateVertexShader(code->GetBufferPointer(), code->GetBufferSize(), nullptr, &corner));
-  const D3D11_BUFFER_DESC description{4 * sizeof(float), D3D11_USAGE_DEFAULT, D3D11_BIND_CONSTANT_BUFFER, 0, 0, 0};
+  const D3D11_BUFFER_DESC description{
+      4 * sizeof(float), D3D11_USAGE_DEFAULT, D3D11_BIND_CONSTANT_BUFFER, 0, 0, 0};
   ID3D11Buffer* numbers = nullptr;
   require(device->CreateBuffer(&description, nullptr, &numbers));
   context->VSSetShader(corner, nullptr, 0);
@@ -80,7 +89,8 @@ ID3D11Buffer* set_lasting_state() {
 void draw(const Target& target, ID3D11PixelShader* pass, ID3D11ShaderResourceView* scene = nullptr,
           ID3D11ShaderResourceView* glow = nullptr) {
   ID3D11ShaderResourceView* const read[] = {scene, glow};
-  const D3D11_VIEWPORT viewport{0, 0, static_cast<float>(target.width), static_cast<float>(target.height), 0, 1};
+  const D3D11_VIEWPORT viewport{0, 0, static_cast<float>(target.width), static_cast<float>(target.height),
+                                0, 1};
   context->OMSetRenderTargets(1, &target.drawn, nullptr);
   context->RSSetViewports(1, &viewport);
   context->PSSetShaderResources(0, 2, read);

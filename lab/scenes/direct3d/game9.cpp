@@ -2,6 +2,7 @@
 #include <d3d9.h>
 
 #include <cstdlib>
+#include <initializer_list>
 
 #include "common.hpp"
 
@@ -34,8 +35,8 @@ void open_device() {
 
 Target make_target(UINT width, UINT height) {
   Target target;
-  require(device->CreateTexture(width, height, 1, D3DUSAGE_RENDERTARGET, D3DFMT_A16B16G16R16F, D3DPOOL_DEFAULT,
-                                &target.read, nullptr));
+  require(device->CreateTexture(width, height, 1, D3DUSAGE_RENDERTARGET, D3DFMT_A16B16G16R16F,
+                                D3DPOOL_DEFAULT, &target.read, nullptr));
   require(target.read->GetSurfaceLevel(0, &target.drawn));
   return target;
 }
@@ -54,7 +55,8 @@ void draw(const Target& target, IDirect3DPixelShader9* pass, IDirect3DTexture9* 
   // In Direct3D 9 a pixel's centre has whole coordinates.
   const float right = 2 * static_cast<float>(size.Width) - 0.5F;
   const float bottom = 2 * static_cast<float>(size.Height) - 0.5F;
-  const float corners[3][6]{{-0.5F, -0.5F, 0, 1, 0, 0}, {right, -0.5F, 0, 1, 2, 0}, {-0.5F, bottom, 0, 1, 0, 2}};
+  const float corners[3][6]{
+      {-0.5F, -0.5F, 0, 1, 0, 0}, {right, -0.5F, 0, 1, 2, 0}, {-0.5F, bottom, 0, 1, 0, 2}};
   device->SetTexture(0, scene);
   device->SetTexture(1, glow);
   device->SetRenderTarget(0, target.drawn);
