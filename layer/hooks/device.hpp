@@ -43,8 +43,8 @@ class Device {
   /// The game has enabled VK_EXT_hdr_metadata, the driver's or the layer's.
   bool game_sets_metadata = false;
   bool has_format_lists = false;
-  /// The game can bind images of its own to a swapchain's memory.
-  bool has_aliasing = false;
+  /// The game has made an image of its own for a swapchain's memory.
+  std::atomic<bool> aliases_swapchains = false;
   bool has_several_gpus = false;
 
   /// Null when the game's commands are not followed, for the reason in `untracked`.

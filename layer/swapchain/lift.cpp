@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/render/output/output.hpp"
+#include "core/render/scene/scene.hpp"
 #include "core/settings/describe.hpp"
 #include "layer/hooks/device.hpp"
 
@@ -39,6 +40,7 @@ Lift::Lift(Device& device, VkSwapchainKHR handle, const VkSwapchainCreateInfoKHR
       handle_(handle),
       real_images_(images_of(device, handle)),
       proxies_(device, asked, real_images_.size()),
+      written_(real_images_.size()),
       expands_(decision.source.is_sdr()),
       supply_(expands_ ? device.tracking.get() : nullptr, device.untracked.c_str(), proxies_.images()),
       renderer_(device.pipelines(), canvas_for(asked, decision, proxies_, real_images_)) {
@@ -92,6 +94,8 @@ std::optional<std::pair<Capture, uint64_t>> Lift::take_capture(bool wait) {
   lock.unlock();
 
   Capture capture = read_capture(shot->job->executable->find(kCaptureResource)->data(), shot->input);
+  if (const LiveResource* kept = shot->job->executable->find(kKeptSceneResource))
+    capture.scene = read_kept_scene(kept->data(), shot->input.source.size);
   capture.settings = settings_to_toml(shot->input.settings);
   return std::pair(std::move(capture), shot->frame);
 }
@@ -103,6 +107,7 @@ void Lift::begin_frame(uint32_t image, const vk::Queue& queue, uint64_t number, 
   shooting_ = shoots ? armed_ : nullptr;
   const std::shared_ptr<const Job> job = shoots ? armed_->job : job_;
   lock.unlock();
+  writing_ = image;
   frame_metadata_ = job->plan.metadata;
 
   FrameRequest request{.pair = image, .notice = notice};
@@ -119,6 +124,7 @@ void Lift::begin_frame(uint32_t image, const vk::Queue& queue, uint64_t number, 
 void Lift::end_frame(const std::shared_ptr<const vk::Completion>& completion) noexcept {
   renderer_.submitted(completion);
   supply_.end(completion);
+  written_[writing_] = true;
   if (!shooting_) return;
   {
     const std::lock_guard lock(mutex_);
@@ -127,6 +133,11 @@ void Lift::end_frame(const std::shared_ptr<const vk::Completion>& completion) no
     taken_completion_ = completion;
   }
   device_.session->wake();
+}
+
+VkResult Lift::answer(VkResult result) noexcept {
+  renewal_.want(proxies_.must_be_remade(device_));
+  return renewal_.answer(result);
 }
 
 void Lift::send_metadata() noexcept {

@@ -7,6 +7,7 @@
 #include "core/render/scene/reader.hpp"
 #include "layer/swapchain/decision.hpp"
 #include "layer/swapchain/proxies.hpp"
+#include "layer/swapchain/renewal.hpp"
 #include "layer/tracking/window_supply.hpp"
 
 namespace hdrlift::layer {
@@ -50,12 +51,16 @@ class Lift {
   /// or when they will not be.
   void drop_frame() noexcept { supply_.end(nullptr); }
   void end_frame(const std::shared_ptr<const vk::Completion>& completion) noexcept;
+  /// What the game is told of a present that gave `result`.
+  VkResult answer(VkResult result) noexcept;
   /// Sets the metadata of the latest frame, or before the first that of the plan, if it is news.
   void send_metadata() noexcept;
   /// Signalled for the real present of `image`. A present may hold it until that image is acquired again.
   VkSemaphore semaphore(uint32_t image) const { return semaphores_[image].get(); }
   std::vector<vk::Semaphore> release_semaphores() noexcept { return std::move(semaphores_); }
   VkImage real_image(uint32_t image) const { return real_images_[image]; }
+  /// Whether the real image still holds an earlier frame.
+  bool holds_frame(uint32_t image) const { return written_[image]; }
   /// The GPU's time for a recent frame.
   std::optional<double> gpu_milliseconds();
 
@@ -81,6 +86,9 @@ class Lift {
   std::shared_ptr<const vk::Completion> taken_completion_;
 
   std::shared_ptr<const Shot> shooting_;
+  std::vector<bool> written_;
+  uint32_t writing_ = 0;
+  Renewal renewal_;
   std::optional<Clock::time_point> last_frame_;
   std::optional<HdrMetadata> frame_metadata_, sent_metadata_;
   const bool expands_;

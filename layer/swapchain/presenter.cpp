@@ -57,11 +57,7 @@ VkResult Presenter::present(const VkPresentInfoKHR& info) {
   VkResult failure = VK_SUCCESS;
   if (signal) {
     real.pNext = chain.get();
-    failure = run_passes(info, signal);
-    for (const Swapchain* swapchain : swapchains_) {
-      if (failure != VK_SUCCESS && lift_of(swapchain)) swapchain->lift()->drop_frame();
-    }
-    if (failure == VK_SUCCESS || hand_over_blank(info, signal)) {
+    if (process(info, signal, failure)) {
       real.waitSemaphoreCount = 1;
       real.pWaitSemaphores = &signal;
     }
@@ -77,7 +73,7 @@ VkResult Presenter::present(const VkPresentInfoKHR& info) {
   for (uint32_t index = 0; index < info.swapchainCount; ++index) {
     // Not every layer beneath writes the results.
     VkResult result = results_[index] == VK_RESULT_MAX_ENUM ? returned : results_[index];
-    if (lift_of(swapchains_[index])) result = graver(result, failure);
+    if (Lift* lift = lift_of(swapchains_[index])) result = lift->answer(graver(result, failure));
     if (swapchains_[index]) result = swapchains_[index]->after_present(result, own_time);
     if (info.pResults) info.pResults[index] = result;
     overall = graver(overall, result);
@@ -99,46 +95,68 @@ std::shared_ptr<const vk::Completion> Presenter::submit(const VkPresentInfoKHR& 
   return completion;
 }
 
-VkResult Presenter::run_passes(const VkPresentInfoKHR& info, VkSemaphore signal) noexcept {
-  const auto give_up = [&](const char* reason, const char* detail) {
-    if (!device_.given_up.exchange(reason)) log::warning("going back to SDR: {} {}", reason, detail);
-    // The game makes a new swapchain, which the layer then leaves alone.
-    return VK_ERROR_OUT_OF_DATE_KHR;
-  };
+VkResult Presenter::give_up(const char* reason, const char* detail) noexcept {
+  if (!device_.given_up.exchange(reason)) log::warning("going back to SDR: {} {}", reason, detail);
+  // The game makes a new swapchain, which the layer then leaves alone.
+  return VK_ERROR_OUT_OF_DATE_KHR;
+}
+
+bool Presenter::process(const VkPresentInfoKHR& info, VkSemaphore signal, VkResult& failure) noexcept {
   if (!(queue_.flags() & VK_QUEUE_COMPUTE_BIT)) {
-    return give_up("the game presents from a queue that cannot run compute work.", "");
+    failure = give_up("the game presents from a queue that cannot run compute work.", "");
+    return hand_over_unchanged(info, signal);
   }
-  constexpr const char* kFailed = "a frame could not be processed. Start the game again to get HDR back.";
-  try {
-    const Clock::time_point now = Clock::now();
-    const bool notice = device_.session->notice_shows(now);
-    commands_.clear();
-    for (uint32_t index = 0; index < info.swapchainCount; ++index) {
-      Lift* lift = lift_of(swapchains_[index]);
-      if (lift) lift->begin_frame(info.pImageIndices[index], queue_, numbers_[index], now, notice, commands_);
+  // A second attempt shows the game's own frame after a passing lack of memory.
+  for (int attempt = 0; attempt < 2; ++attempt) {
+    try {
+      run_passes(info, signal);
+      return true;
+    } catch (const std::exception& error) {
+      for (const Swapchain* swapchain : swapchains_) {
+        if (Lift* lift = lift_of(swapchain)) lift->drop_frame();
+      }
+      const auto* refusal = dynamic_cast<const vk::Failure*>(&error);
+      if (refusal && refusal->result() == VK_ERROR_DEVICE_LOST) {
+        failure = VK_ERROR_DEVICE_LOST;
+        break;
+      }
+      if (attempt == 0 && device_.tracking && !device_.tracking->obstacle()) {
+        log::info("{}", error.what());
+        device_.tracking->stop("a frame failed while its scene was read. Start the game again to read it.");
+      } else {
+        failure =
+            give_up("a frame could not be processed. Start the game again to get HDR back.", error.what());
+      }
     }
-    const std::shared_ptr<const vk::Completion> completion = submit(info, signal);
-    for (const Swapchain* swapchain : swapchains_) {
-      if (!lift_of(swapchain)) continue;
-      swapchain->lift()->end_frame(completion);
-      swapchain->lift()->send_metadata();
-    }
-    return VK_SUCCESS;
-  } catch (const vk::Failure& failure) {
-    return failure.result() == VK_ERROR_DEVICE_LOST ? VK_ERROR_DEVICE_LOST : give_up(kFailed, failure.what());
-  } catch (const std::exception& failure) {
-    return give_up(kFailed, failure.what());
+  }
+  return hand_over_unchanged(info, signal);
+}
+
+void Presenter::run_passes(const VkPresentInfoKHR& info, VkSemaphore signal) {
+  const Clock::time_point now = Clock::now();
+  const bool notice = device_.session->notice_shows(now);
+  commands_.clear();
+  for (uint32_t index = 0; index < info.swapchainCount; ++index) {
+    Lift* lift = lift_of(swapchains_[index]);
+    if (lift) lift->begin_frame(info.pImageIndices[index], queue_, numbers_[index], now, notice, commands_);
+  }
+  const std::shared_ptr<const vk::Completion> completion = submit(info, signal);
+  for (const Swapchain* swapchain : swapchains_) {
+    if (!lift_of(swapchain)) continue;
+    swapchain->lift()->end_frame(completion);
+    swapchain->lift()->send_metadata();
   }
 }
 
-bool Presenter::hand_over_blank(const VkPresentInfoKHR& info, VkSemaphore signal) noexcept {
+bool Presenter::hand_over_unchanged(const VkPresentInfoKHR& info, VkSemaphore signal) noexcept {
   if (!(queue_.flags() & (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT)))
     return false;
   try {
     vk::Commands commands(*device_.gpu, queue_.family());
     commands.begin();
     for (uint32_t index = 0; index < info.swapchainCount; ++index) {
-      if (const Lift* lift = lift_of(swapchains_[index])) {
+      const Lift* lift = lift_of(swapchains_[index]);
+      if (lift && !lift->holds_frame(info.pImageIndices[index])) {
         commands.transition(lift->real_image(info.pImageIndices[index]), VK_IMAGE_LAYOUT_UNDEFINED,
                             VK_IMAGE_LAYOUT_PRESENT_SRC_KHR, vk::kAnything, vk::kAnything);
       }

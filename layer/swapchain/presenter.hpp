@@ -22,10 +22,14 @@ class Presenter {
 
  private:
   void gather(const VkPresentInfoKHR& info);
-  /// Submits the passes of every lifted swapchain. Returns the result that the game gets for a failure.
-  VkResult run_passes(const VkPresentInfoKHR& info, VkSemaphore signal) noexcept;
-  /// After a failure, makes the real images fit to present. Returns whether `signal` will be signalled.
-  bool hand_over_blank(const VkPresentInfoKHR& info, VkSemaphore signal) noexcept;
+  /// Makes the real images fit to present, come what may. Returns whether `signal` will be signalled, and
+  /// sets `failure` to what the game is to be told of one.
+  bool process(const VkPresentInfoKHR& info, VkSemaphore signal, VkResult& failure) noexcept;
+  /// Submits the passes of every lifted swapchain. When it throws, nothing was submitted.
+  void run_passes(const VkPresentInfoKHR& info, VkSemaphore signal);
+  VkResult give_up(const char* reason, const char* detail) noexcept;
+  /// Without passes each real image shows the last frame that it got. Returns as `process` does.
+  bool hand_over_unchanged(const VkPresentInfoKHR& info, VkSemaphore signal) noexcept;
   /// Gives the game its semaphores back, after a present that did not happen.
   bool undo_waits(const VkPresentInfoKHR& info, VkSemaphore signal) noexcept;
   std::shared_ptr<const vk::Completion> submit(const VkPresentInfoKHR& info, VkSemaphore signal);

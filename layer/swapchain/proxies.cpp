@@ -33,7 +33,8 @@ Proxies::Proxies(const Device& device, const VkSwapchainCreateInfoKHR& asked, si
                     .pViewFormats = view_formats_.data()};
     info_.pNext = &format_list_;
   }
-  if (device.has_aliasing) info_.flags |= VK_IMAGE_CREATE_ALIAS_BIT;
+  // Intel's driver does not compress an image with this flag, and few games need it.
+  if (device.aliases_swapchains) info_.flags |= VK_IMAGE_CREATE_ALIAS_BIT;
   if (asked.imageSharingMode == VK_SHARING_MODE_CONCURRENT) {
     families_.assign(asked.pQueueFamilyIndices, asked.pQueueFamilyIndices + asked.queueFamilyIndexCount);
     info_.sharingMode = VK_SHARING_MODE_CONCURRENT;
@@ -62,11 +63,20 @@ std::vector<VkImage> Proxies::images() const {
   return handles;
 }
 
-VkResult create_image(const Device& device, const VkImageCreateInfo& info,
-                      const VkAllocationCallbacks* allocator, VkImage* result) noexcept {
+bool Proxies::must_be_remade(const Device& device) const {
+  // Without the flag, Intel's driver keeps part of an image's state outside the memory that is shared. Other
+  // drivers have the flag from the game's next swapchain on.
+  constexpr uint32_t kIntel = 0x8086;
+  return device.aliases_swapchains && !(info_.flags & VK_IMAGE_CREATE_ALIAS_BIT) &&
+         device.gpu->properties.vendorID == kIntel;
+}
+
+VkResult create_image(Device& device, const VkImageCreateInfo& info, const VkAllocationCallbacks* allocator,
+                      VkImage* result) noexcept {
   const auto* bound = find_in_chain<VkImageSwapchainCreateInfoKHR>(
       info.pNext, VK_STRUCTURE_TYPE_IMAGE_SWAPCHAIN_CREATE_INFO_KHR);
   const Proxies* proxies = bound ? proxies_of(device, bound->swapchain) : nullptr;
+  if (proxies) device.aliases_swapchains = true;
   const VkResult status = device.gpu->CreateImage(
       device.gpu->device, proxies ? &proxies->create_info() : &info, allocator, result);
   if (status == VK_SUCCESS && device.tracking && !(bound && bound->swapchain))

@@ -22,6 +22,8 @@ class Proxies {
   VkDeviceMemory memory(size_t index) const { return images_[index].memory.get(); }
   /// An image made with this holds the same texels as a proxy whose memory it is bound to.
   const VkImageCreateInfo& create_info() const { return info_; }
+  /// Whether the game has since begun to alias swapchain images, and these cannot bear that.
+  bool must_be_remade(const Device& device) const;
 
  private:
   std::vector<VkFormat> view_formats_;
@@ -35,8 +37,8 @@ class Proxies {
 const Proxies* proxies_of(const Device& device, VkSwapchainKHR handle);
 
 /// vkCreateImage and vkBindImageMemory2, for games that bind images of their own to a swapchain's memory.
-VkResult create_image(const Device& device, const VkImageCreateInfo& info,
-                      const VkAllocationCallbacks* allocator, VkImage* result) noexcept;
+VkResult create_image(Device& device, const VkImageCreateInfo& info, const VkAllocationCallbacks* allocator,
+                      VkImage* result) noexcept;
 VkResult bind_images(const Device& device, PFN_vkBindImageMemory2 next,
                      std::span<const VkBindImageMemoryInfo> infos);
 
