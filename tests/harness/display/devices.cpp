@@ -21,7 +21,8 @@ VkResult CreateInstance(const VkInstanceCreateInfo* info, Allocator allocator, V
       reinterpret_cast<PFN_vkCreateInstance>(next(nullptr, "vkCreateInstance"))(info, allocator, result);
   if (status != VK_SUCCESS) return status;
   const auto instance = std::make_shared<Instance>(Instance{*result, next});
-  for (const char* name : {"vkDestroyInstance", "vkEnumerateDeviceExtensionProperties"})
+  for (const char* name :
+       {"vkDestroyInstance", "vkGetPhysicalDeviceProperties", "vkEnumerateDeviceExtensionProperties"})
     instance->functions[name] = next(*result, name);
   instances().add(dispatch_key(*result), instance);
   const std::lock_guard lock(state_mutex());
@@ -32,6 +33,13 @@ VkResult CreateInstance(const VkInstanceCreateInfo* info, Allocator allocator, V
 void DestroyInstance(VkInstance instance, Allocator allocator) {
   reinterpret_cast<PFN_vkDestroyInstance>(
       instances().take(dispatch_key(instance))->functions.at("vkDestroyInstance"))(instance, allocator);
+}
+
+void GetPhysicalDeviceProperties(VkPhysicalDevice physical, VkPhysicalDeviceProperties* properties) {
+  reinterpret_cast<PFN_vkGetPhysicalDeviceProperties>(
+      instances().find(dispatch_key(physical))->functions.at("vkGetPhysicalDeviceProperties"))(physical,
+                                                                                               properties);
+  properties->vendorID = test_display().vendor.value_or(properties->vendorID);
 }
 
 VkResult CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo* info, Allocator allocator,
@@ -48,8 +56,9 @@ VkResult CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo* info,
   const VkDeviceQueueCreateInfo one_queue{
       .sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, .queueCount = 1, .pQueuePriorities = &priority};
   VkDeviceCreateInfo passed = *info;
-  // The only features that tests ask for are the display's own.
-  passed.pNext = nullptr;
+  // The driver lacks the display's own features. A test that asks for the driver's starts with those of 1.3.
+  passed.pNext = layer::find_in_chain<VkBaseInStructure>(
+      info->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES);
   passed.queueCreateInfoCount = 1;
   passed.pQueueCreateInfos = &one_queue;
   const VkResult status = reinterpret_cast<PFN_vkCreateDevice>(ours->pfnNextGetInstanceProcAddr(
@@ -84,6 +93,12 @@ VkResult QueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo* submits,
   return device_is_lost() ? VK_ERROR_DEVICE_LOST : device_of(queue).submit(count, submits, fence);
 }
 
+VkResult QueueSubmit2(VkQueue queue, uint32_t count, const VkSubmitInfo2* submits, VkFence fence) {
+  Device& device = device_of(queue);
+  const std::lock_guard lock(device.queue_mutex);
+  return device.find<PFN_vkQueueSubmit2>("vkQueueSubmit2")(device.real_queue, count, submits, fence);
+}
+
 template <typename Handle>
 VkResult WaitIdle(Handle handle) {
   note_call("WaitIdle", false);
@@ -104,6 +119,7 @@ PFN_vkVoidFunction GetDeviceProcAddr(VkDevice device, const char* name) {
   HDRLIFT_OFFER(DestroyDevice)
   HDRLIFT_OFFER(GetDeviceQueue)
   HDRLIFT_OFFER(QueueSubmit)
+  HDRLIFT_OFFER(QueueSubmit2)
   HDRLIFT_OFFER(CreateCommandPool)
   HDRLIFT_OFFER_AS(QueueWaitIdle, WaitIdle<VkQueue>)
   HDRLIFT_OFFER_AS(DeviceWaitIdle, WaitIdle<VkDevice>)
@@ -117,6 +133,7 @@ PFN_vkVoidFunction GetInstanceProcAddr(VkInstance instance, const char* name) {
   HDRLIFT_OFFER(CreateInstance)
   HDRLIFT_OFFER(DestroyInstance)
   HDRLIFT_OFFER(CreateDevice)
+  HDRLIFT_OFFER(GetPhysicalDeviceProperties)
   if (const PFN_vkVoidFunction function = surface_function(name)) return function;
   return instance ? instances().find(dispatch_key(instance))->next(instance, name) : nullptr;
 }

@@ -12,6 +12,7 @@ struct Ledger {
   std::map<std::string, int> calls;
   std::map<VkFormat, VkImageCreateInfo> images;
   int calls_before_fault = -1;
+  std::map<std::string, int> failures_left;
   std::string failed;
 };
 
@@ -68,6 +69,9 @@ VkResult display::note_call(const char* function, bool can_fail) {
   ++thread_calls[function];
   const std::lock_guard lock(ledger.mutex);
   ++ledger.calls[function];
+  if (const auto left = ledger.failures_left.find(function); left != ledger.failures_left.end()) {
+    if (left->second-- > 0) return VK_ERROR_OUT_OF_HOST_MEMORY;
+  }
   if (!can_fail || ledger.calls_before_fault < 0) return VK_SUCCESS;
   if (ledger.calls_before_fault-- > 0) return VK_SUCCESS;
   ledger.failed = function;
@@ -130,6 +134,11 @@ void fail_call(int skipped) {
   ledger.calls_before_fault = skipped;
 }
 
+void fail_calls_of(const std::string& function, int times) {
+  const std::lock_guard lock(ledger.mutex);
+  ledger.failures_left[function] = times;
+}
+
 void fail_allocation(int skipped) {
   allocations_before_fault = skipped;
 }
@@ -138,6 +147,7 @@ std::string end_faults() {
   allocations_before_fault = -1;
   const std::lock_guard lock(ledger.mutex);
   ledger.calls_before_fault = -1;
+  ledger.failures_left.clear();
   return std::exchange(ledger.failed, {});
 }
 
@@ -146,8 +156,9 @@ void lose_device() {
 }
 
 bool allocation_fails() {
+  if (games_own_depth > 0) return false;
   ++thread_allocations;
-  if (games_own_depth > 0 || allocations_before_fault < 0) return false;
+  if (allocations_before_fault < 0) return false;
   if (allocations_before_fault-- != 0) return false;
   const std::lock_guard lock(ledger.mutex);
   ledger.failed = "operator new";

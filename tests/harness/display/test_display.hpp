@@ -50,6 +50,8 @@ struct TestDisplay {
   uint32_t presenting_families = 0b111;
   bool has_metadata = true;
   bool keeps_frames = true;
+  /// In place of the driver's.
+  std::optional<uint32_t> vendor;
   /// Swapchains of this colour space cannot be made.
   std::optional<VkColorSpaceKHR> refused_space;
   /// What a present returns for the swapchain that was made Nth, from 0.
@@ -79,6 +81,8 @@ VkImageCreateInfo last_image_info(VkFormat format);
 
 /// Lets `skipped` calls that can fail pass, and fails the next.
 void fail_call(int skipped);
+/// Fails the next `times` calls of `function`.
+void fail_calls_of(const std::string& function, int times);
 /// The same for the allocations of VK_LAYER_HDRLIFT_faulty.
 void fail_allocation(int skipped);
 /// Cancels both, and returns what failed. Empty when nothing did.
@@ -86,7 +90,7 @@ std::string end_faults();
 /// From now on every submit, present and wait reports a lost device.
 void lose_device();
 bool allocation_fails();
-/// The allocations that VK_LAYER_HDRLIFT_faulty has made on the calling thread.
+/// The allocations that VK_LAYER_HDRLIFT_faulty has made on the calling thread, but for the game's own calls.
 int own_allocation_count();
 
 /// While one lives, the calls of its thread are the game's own: they are not counted, and never made to fail.
