@@ -26,6 +26,8 @@ struct Tally {
   float white, unexplained_white, nearly_white;
   float blooming;
   float added, white_gain, level;
+  // The most by which a sample is darker than predicted.
+  float shortfall;
   // The largest step between neighbouring samples: in the frame, and in the prediction.
   vec2 steps;
 };
@@ -38,9 +40,12 @@ void add_sample(vec3 signal, Prediction expected, vec2 place, inout Tally tally)
   tally.bright_residual += weight * vec4(residual, 1);
   tally.residual += residual;
   tally.level += dot(signal, kBt709Luminance);
+  tally.shortfall = max(tally.shortfall, -dot(residual, kBt709Luminance));
   tally.white += white;
   tally.unexplained_white += white * smoothstep(0.01, 0.04, max3(residual) - scene.noise);
-  tally.nearly_white += (1 - white) * smoothstep(0.8, 0.9, min3(signal));
+  // Nearly white, and brighter than predicted, is the skirt of a bloom: the surest sign of a light.
+  tally.nearly_white +=
+      (1 - white) * smoothstep(0.8, 0.9, min3(signal)) * (1 + 4 * smoothstep(0.02, 0.08, min3(residual)));
   tally.blooming += min(max3(expected.gain), 64) - 1 + smoothstep(0.85, 1, max3(expected.signal));
   if (max3(signal) <= kPivotSignal) return;
   vec3 gain = gain_for(signal, expected, vec3(-usual_residual()));
@@ -50,7 +55,7 @@ void add_sample(vec3 signal, Prediction expected, vec2 place, inout Tally tally)
 }
 
 Tally scan_cell(ivec2 cell) {
-  Tally tally = Tally(vec4(0), vec3(0), 0, 0, 0, 0, 0, 0, 0, vec2(0));
+  Tally tally = Tally(vec4(0), vec3(0), 0, 0, 0, 0, 0, 0, 0, 0, vec2(0));
   // The levels of the last five samples, the oldest first: the one above, up to the one to the left.
   vec2 above = vec2(0), second = above, third = above, fourth = above, left = above;
   [[dont_unroll]] for (int index = 0; index < kSide * kSide; ++index) {
@@ -76,15 +81,18 @@ void main() {
   if (!scene.present || scene_state.share == 0) return;
   Tally tally = scan_cell(cell);
 
-  // Bloom and vignettes add no edge. The HUD does.
-  float foreign = smoothstep(0.04, 0.1, tally.steps.x - 1.5 * tally.steps.y - 2 * scene.noise);
+  // Bloom and vignettes add no edge. The HUD does. An upscaler makes the scene's own edges steeper.
+  float reach = scene.leader.reach.x / scene.leader.from_frame.x * frame.size.x / scene.sample_step;
+  float softness = 1.5 * clamp(reach * reach, 1, 4);
+  float foreign = smoothstep(0.04, 0.1, tally.steps.x - softness * tally.steps.y - 2 * scene.noise);
   float white = tally.white / kSamples, level = tally.level / kSamples,
         residual = max3(abs(tally.residual)) / kSamples;
   // White has no detail to hide, and is judged by its rim.
   bool is_flat = tally.steps.x<0.001, is_white = white> 0.5;
   float panel = is_flat && !is_white ? smoothstep(0.02, 0.05, residual - usual_residual()) : 0;
+  // Bloom washes detail out too, but only by adding light.
   float hidden = smoothstep(0.006, 0.016, tally.steps.y - 5 * tally.steps.x) * (1 - white) *
-                 (is_flat ? 1 : 1 - smoothstep(0.85, 0.93, level));
+                 max(smoothstep(0.02, 0.05, tally.shortfall), is_flat ? 1 - smoothstep(0.9, 0.95, level) : 0);
   float rim = max(min(8 * white * (1 - white), 1), is_flat ? 0 : tally.nearly_white / kSamples);
 
   imageStore(residual_image, cell, tally.bright_residual * ((1 - foreign) * (1 - hidden) / kSamples));
@@ -92,7 +100,8 @@ void main() {
       evidence_image, cell,
       vec4(tally.unexplained_white / kSamples, rim * (1 - foreign), foreign, tally.blooming / kSamples));
   imageStore(panel_image, cell, vec4(panel, panel * level, is_flat && !is_white ? level : -1, hidden));
-  imageStore(summary_image, cell,
-             vec4(min(tally.added / kSamples, 1e3),
-                  min((tally.white_gain + 0.01) / (tally.white + 0.01), 1e3), residual * (1 - foreign), 0));
+  imageStore(
+      summary_image, cell,
+      vec4(min(tally.added / kSamples, 1e3), min((tally.white_gain + 0.01) / (tally.white + 0.01), 1e3),
+           residual * (1 - foreign) * (1 - white), 0));
 }

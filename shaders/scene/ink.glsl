@@ -10,7 +10,7 @@
 // not white.
 layout(set = 1, binding = 16, rgba16ui) uniform restrict uimage2D ink_image;
 
-const uint kSeenFrames = 3, kFresh = 15;
+const uint kSeenFrames = 2, kFresh = 15;
 const float kFadeTicks = 4;
 
 uvec2 ink_before, ink_after;
@@ -37,7 +37,8 @@ float remembered_ink(ivec2 pixel, bool seen_now) {
   if (seen_now) {
     count = count + 1 < kSeenFrames ? count + 1 : kFresh;
   } else {
-    count = count > kSeenFrames ? count - scene_state.ticks : 0;
+    count = count - min(scene_state.ticks, count);
+    if (count == kSeenFrames) count = 0;
   }
   ink_after |= second_word ? uvec2(0, count << shift) : uvec2(count << shift, 0);
   return clamp((float(count) - kSeenFrames - scene_state.toward_tick) / kFadeTicks, 0, 1);

@@ -54,7 +54,7 @@ SceneLight read_scene(ivec2 pixel, vec3 signal, vec3 light, float guessed_hud) {
     expected.gain =
         mix(expected.gain, beside.gain, 0.5 * white * smoothstep(0.02, 0.1, max3(signal - expected.signal)));
   }
-  if (white > 0.5) trust *= 1 - remembered_ink(pixel, miss > 0.06 && beside_hud > 0.3);
+  if (white > 0.5) trust *= 1 - remembered_ink(pixel, miss > 0.04 && (beside_hud > 0.3 || cover.y < 0.5));
   // The tolerance narrows beside the HUD, where a small difference is likely to be its ink.
   vec2 tolerance =
       mix(vec2(0.02, 0.1 + 4 * scene.spread), vec2(0.004, 0.02), max(beside_hud, guessed_hud * white));
