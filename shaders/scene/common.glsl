@@ -57,6 +57,8 @@ struct SceneState {
   // From 0 to 1, evenly in time, and the part of the highlights' light that is read and not guessed.
   float progress;
   float share;
+  // 0 at once when next to nothing of this frame is the scene, as under a menu. Otherwise 1.
+  float credence;
   // A slow clock: 1 in a frame in which it ticks, and how far it is toward the next tick.
   uint ticks;
   float toward_tick;

@@ -12,7 +12,8 @@ layout(set = 1, binding = 1, rgba16f) uniform restrict writeonly image2D evidenc
 // A flat colour that the scene does not explain, the same times its level, the level of any flat cell or else
 // -1, and whether the frame hides the scene's detail.
 layout(set = 1, binding = 2, rgba16f) uniform restrict writeonly image2D panel_image;
-// The most luminance that reading adds, the gain of white, and the size of the mean residual.
+// The most luminance that reading adds, the gain of white, and by how much the cell is too bright, and too
+// dark.
 layout(set = 1, binding = 3, rgba16f) uniform restrict writeonly image2D summary_image;
 
 // Samples along each side of a cell, two steps apart. Those of the first row and column lie in the cells
@@ -26,7 +27,7 @@ struct Tally {
   float white, unexplained_white, nearly_white;
   float blooming;
   float added, white_gain, level;
-  // The most by which a sample is darker than predicted.
+  // The most by which a sample is darker than predicted. Negative where all are brighter.
   float shortfall;
   // The largest step between neighbouring samples: in the frame, and in the prediction.
   vec2 steps;
@@ -55,7 +56,7 @@ void add_sample(vec3 signal, Prediction expected, vec2 place, inout Tally tally)
 }
 
 Tally scan_cell(ivec2 cell) {
-  Tally tally = Tally(vec4(0), vec3(0), 0, 0, 0, 0, 0, 0, 0, 0, vec2(0));
+  Tally tally = Tally(vec4(0), vec3(0), 0, 0, 0, 0, 0, 0, 0, -1, vec2(0));
   // The levels of the last five samples, the oldest first: the one above, up to the one to the left.
   vec2 above = vec2(0), second = above, third = above, fourth = above, left = above;
   [[dont_unroll]] for (int index = 0; index < kSide * kSide; ++index) {
@@ -81,18 +82,20 @@ void main() {
   if (!scene.present || scene_state.share == 0) return;
   Tally tally = scan_cell(cell);
 
-  // Bloom and vignettes add no edge. The HUD does. An upscaler makes the scene's own edges steeper.
+  // Bloom and vignettes add no edge. The HUD does. An upscaler makes the scene's own edges steeper, and a
+  // glow has a slope of its own.
   float reach = scene.leader.reach.x / scene.leader.from_frame.x * frame.size.x / scene.sample_step;
   float softness = 1.5 * clamp(reach * reach, 1, 4);
-  float foreign = smoothstep(0.04, 0.1, tally.steps.x - softness * tally.steps.y - 2 * scene.noise);
+  float foreign = smoothstep(
+      0.04, 0.1, tally.steps.x - softness * tally.steps.y - 2 * scene.noise - 0.4 * max(-tally.shortfall, 0));
   float white = tally.white / kSamples, level = tally.level / kSamples,
         residual = max3(abs(tally.residual)) / kSamples;
   // White has no detail to hide, and is judged by its rim.
   bool is_flat = tally.steps.x<0.001, is_white = white> 0.5;
   float panel = is_flat && !is_white ? smoothstep(0.02, 0.05, residual - usual_residual()) : 0;
-  // Bloom washes detail out too, but only by adding light.
+  // Near white, bloom washes detail out too.
   float hidden = smoothstep(0.006, 0.016, tally.steps.y - 5 * tally.steps.x) * (1 - white) *
-                 max(smoothstep(0.02, 0.05, tally.shortfall), is_flat ? 1 - smoothstep(0.9, 0.95, level) : 0);
+                 (is_flat ? 1 : 1 - smoothstep(0.85, 0.93, level));
   float rim = max(min(8 * white * (1 - white), 1), is_flat ? 0 : tally.nearly_white / kSamples);
 
   imageStore(residual_image, cell, tally.bright_residual * ((1 - foreign) * (1 - hidden) / kSamples));
@@ -103,5 +106,5 @@ void main() {
   imageStore(
       summary_image, cell,
       vec4(min(tally.added / kSamples, 1e3), min((tally.white_gain + 0.01) / (tally.white + 0.01), 1e3),
-           residual * (1 - foreign) * (1 - white), 0));
+           vec2(max3(tally.residual), -min3(tally.residual)) * ((1 - foreign) * (1 - white) / kSamples)));
 }

@@ -146,6 +146,7 @@ void main() {
   if (scene.present) write_table(index);
   if (index > 0) return;
   if (scene.present) state.exposure = scene.exposure + shift;
+  if (scene.present) state.credence = smoothstep(0.05, 0.18, (agreeing + 1.0) / (counted + 1.0));
   float clock = state.toward_tick + min(frame.elapsed_seconds / kTickSeconds, 1);
   state.ticks = uint(clock);
   state.toward_tick = fract(clock);

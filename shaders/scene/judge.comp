@@ -25,12 +25,12 @@ const float kUncoverSeconds = 0.08;
 
 // The share of the cells around this one that differ by more than `allowed`, or hide the scene's detail.
 // Beside a straight border it is under a half, so a panel casts no shadow.
-float share_covered(ivec2 cell, float allowed) {
+float share_covered(ivec2 cell, vec2 allowed) {
   float covered = 0;
   [[unroll]] for (int index = 0; index < 9; ++index) {
     ivec2 other = clamp(cell + 2 * ivec2(index % 3 - 1, index / 3 - 1), ivec2(0), imageSize(cover_image) - 1);
-    float residual = texelFetch(summaries, other, 0).z, hidden = texelFetch(fine_panels, other, 0).w;
-    covered += max(smoothstep(0, 0.05, residual - allowed), hidden);
+    vec2 excess = texelFetch(summaries, other, 0).zw - allowed;
+    covered += max(smoothstep(0, 0.05, max(excess.x, excess.y)), texelFetch(fine_panels, other, 0).w);
   }
   return covered / 9;
 }
@@ -61,9 +61,10 @@ void main() {
 
   // White over a light agrees with the scene, whatever it is. So it is taken for what the white around it is:
   // a light has a rim where it falls off, and a panel goes on where the scene is dark.
-  vec2 white = near.xy + 0.3 * between.xy + vec2(0.1, 0.03) * far.xy;
+  vec2 white = near.xy + vec2(0.3, 0.15) * between.xy + vec2(0.1, 0.015) * far.xy;
   float panel = smoothstep(0.5, 0.75, white.x / (white.x + 6 * white.y + 0.003));
-  float allowed = 0.02 + scene.noise + 2 * max3(abs(residual));
+  // A lamp agrees with the scene, while all around it glows.
+  vec2 allowed = 0.02 + scene.noise + max(vec2(limit, 0), 2 * max3(abs(residual)));
   vec2 cover = vec2(max(smoothstep(0.45, 0.7, share_covered(cell, allowed)), on_flat_panel(cell)), panel);
   if (!frame.no_history)
     cover = max(cover, imageLoad(cover_image, cell).xy * exp(-frame.elapsed_seconds / kUncoverSeconds));

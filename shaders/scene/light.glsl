@@ -30,7 +30,7 @@ SceneLight read_scene(ivec2 pixel, vec3 signal, vec3 light, float guessed_hud) {
   float white = whiteness(signal, place), beside_hud = min(3 * leeway.a, 1);
   // Outlined text over a clipped sky shows only by its outline. One edge, as of a black bar, is not text.
   float outlined = guessed_hud * smoothstep(0.45, 0.7, leeway.a);
-  float trust = (1 - cover.x) * (1 - white * max(cover.y, outlined));
+  float trust = scene_state.credence * (1 - cover.x) * (1 - white * max(cover.y, outlined));
 
   vec3 here = leader_light(place, vec2(0));
   Prediction expected = predict_from(here, place);

@@ -114,6 +114,17 @@ TEST_F(TruePicture, EffectsAfterTheBufferNeitherStopItNorLeaveHalos) {
   }
 }
 
+TEST_F(TruePicture, ALampKeepsItsLightInsideAStrongGlow) {
+  const Image light = world();
+  const Image glowing = each_pixel(light, [](const Rgb& color, double x, double y) {
+    return color + grey(1.5 * std::exp(-std::pow(std::hypot(x - kBrightLamp.x, y - kBrightLamp.y) / 26, 2)));
+  });
+  const Image frame = finished(glowing, reinhard);
+  const Image nits = show(frame, {{light}});
+  expect_lamps(nits, reinhard, 0.15);
+  expect_one_edge(nits, frame);
+}
+
 TEST_F(TruePicture, APanelOverALampShowsNothingOfIt) {
   for (const double signal : {1.0, 0.8, 0.3}) {
     SCOPED_TRACE(signal);

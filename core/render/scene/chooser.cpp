@@ -58,6 +58,7 @@ void Chooser::take_roll(std::span<const SceneOffer> offers, Extent frame, const 
   for (const SceneOffer& offer : offers) {
     const Candidate* known = find(offer.role);
     Candidate& candidate = present.emplace_back(known ? *known : Candidate{.role = offer.role});
+    candidate.needs_copy = offer.access != SceneOffer::Access::in_place;
     candidate.ruled_out = why_ruled_out(offer, offers, frame, options);
     if (&offer != led) continue;
     candidate.had_range |= leader_->chosen && !known;
@@ -127,9 +128,10 @@ std::optional<Chooser::Result> Chooser::judge(const Trial& trial, const Sites& s
     candidate->looks_finished = finished && explains >= kToStay;
   }
   if (finished) return Result{index, 0, 0};
-  // Of two that explain the frame alike, the one with more light above the pivot has been through less.
-  return Result{index, explains,
-                explains * (1 + 0.02F * std::clamp(std::log2(seen.top / pivot), 0.0F, 5.0F))};
+  // Of two that explain the frame alike, the one with more light above the pivot has been through less, and
+  // the one that needs no copy costs less.
+  const float range = std::clamp(std::log2(seen.top / pivot), 0.0F, 5.0F);
+  return Result{index, explains, explains * (1 + 0.02F * range) - (candidate->needs_copy ? 1.5F * kLead : 0)};
 }
 
 void Chooser::follow_leader(const Sites& sites, float sketched) {

@@ -54,6 +54,7 @@ class Chooser {
     std::optional<float> explains;
     /// It has held more than a finished picture can, while it explained the frame.
     bool had_range = false;
+    bool needs_copy = false;
     bool looks_finished = false;
   };
 
