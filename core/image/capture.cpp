@@ -4,6 +4,7 @@
 
 #include "core/color/primaries.hpp"
 #include "core/image/nits_map.hpp"
+#include "core/image/pfm_write.hpp"
 
 namespace hdrlift {
 namespace {
@@ -94,6 +95,7 @@ std::vector<Path> write_capture(const Capture& capture, const Path& stem) {
   write("-after.png", encode_capture_png(capture));
   write("-preview.png", encode_png(preview(capture.after, capture)));
   write("-nits.png", encode_png(nits_map_with_scale(capture.after)));
+  if (!capture.scene.pixels.empty()) write(kSceneEnding, encode_pfm(capture.scene));
   return files;
 }
 

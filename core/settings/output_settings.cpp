@@ -22,7 +22,8 @@ void add_output_keys(std::vector<Key>& table) {
 
   Section capture(table, "capture", &Settings::capture);
   capture.number("frame", &CaptureSettings::frame, {1, 1e9}, 100,
-                 "Writes this frame, counted from 1, to files: before, after, a preview and a map of nits.");
+                 "Writes this frame, counted from 1, to files: before, after, a preview, a map of nits and "
+                 "any scene buffer.");
   capture.path("folder", &CaptureSettings::folder, "~/Pictures",
                "Where capture.frame writes. When not set, hdrlift/captures in the XDG state folder.");
 }

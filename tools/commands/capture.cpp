@@ -1,6 +1,7 @@
 #include <ctime>
 
 #include "core/base/error.hpp"
+#include "core/image/pfm_write.hpp"
 #include "core/settings/edit.hpp"
 #include "tools/cli/games.hpp"
 #include "tools/images/output.hpp"
@@ -36,6 +37,11 @@ int capture(const Arguments& arguments) {
 
   const RunningGame game = require_game(arguments);
   const Capture frame = capture_from(game);
+  const bool with_scene = arguments.has("--scene");
+  if (with_scene && frame.scene.pixels.empty())
+    throw Error(
+        "this frame has no scene buffer to save; `hdrlift status` says why. Leave out --scene for the frame "
+        "alone");
   const std::string hdr = format == OutputFormat::png ? encode_capture_png(frame) : encode_hdr(frame, format);
   const std::string sdr = encode_png(sdr_copy(frame));
 
@@ -51,6 +57,7 @@ int capture(const Arguments& arguments) {
   };
   save(is_file ? given : Path(stem + "-hdr." + ending), hdr);
   save(stem + "-sdr.png", sdr);
+  if (with_scene) save(stem + kSceneEnding, encode_pfm(frame.scene));
   return 0;
 }
 
@@ -71,6 +78,9 @@ std::vector<Command> capture_commands() {
                             "with a gain map, for any screen; or exr or pfm, for linear light.",
                     .value_name = "FORMAT",
                     .choices = {"png", "avif", "jxl", "jpg", "jpeg", "exr", "pfm"}},
+                   {.name = "--scene",
+                    .help = "Also writes NAME-scene.pfm: the game's scene buffer, or the best candidate for "
+                            "it. `convert` and `report` replay the pair."},
                    game_option()},
        .run = capture}};
 }

@@ -2,6 +2,7 @@
 
 #include "tools/images/output.hpp"
 #include "tools/images/pipeline.hpp"
+#include "tools/images/scene_pair.hpp"
 #include "tools/images/source_image.hpp"
 
 namespace hdrlift {
@@ -60,7 +61,7 @@ bool wants_sdr(const OutputSettings& output) {
 
 std::string convert(const SourceImage& image, OutputFormat format, const PlanInput& input, Headless& gpu) {
   const auto render = [&](const Target& target) {
-    return gpu.render(plan_for(input, image.source, target), image.signal);
+    return gpu.render_settled(plan_for(input, image.source, target), image.signal);
   };
   const bool holds_floats = format == OutputFormat::pfm || format == OutputFormat::exr;
   if (!holds_floats && wants_sdr(input.settings.output))
@@ -76,6 +77,11 @@ std::string convert(const SourceImage& image, OutputFormat format, const PlanInp
 
 int run_convert(const Arguments& arguments) {
   const std::vector<Job> jobs = list_jobs(arguments);
+  std::optional<Path> scene;
+  if (const auto name = arguments.value("--scene")) {
+    if (jobs.size() > 1) throw Error("--scene goes with one frame; convert each pair on its own");
+    refuse_to_replace(scene.emplace(typed_path(*name)), jobs.front().output);
+  }
   for (const Job& writer : jobs) {
     // Only a file that is there already can be an input, which spares a large batch the comparison of all
     // pairs.
@@ -84,11 +90,14 @@ int run_convert(const Arguments& arguments) {
       continue;
     for (const Job& reader : jobs) refuse_to_replace(reader.input, writer.output);
   }
-  const PlanInput input = offline_input(command_settings(arguments));
+  PlanInput input = offline_input(command_settings(arguments));
   Headless gpu({.device = arguments.value("--device").value_or("")});
 
   const auto process = [&](const Job& job) {
-    write_file(job.output, convert(read_image(job.input), job.format, input, gpu));
+    const SourceImage image = read_image(job.input);
+    if (scene) offer_scene(*scene, image, arguments, input.settings, gpu);
+    write_file(job.output, convert(image, job.format, input, gpu));
+    if (scene) tell_of_scene(*scene, gpu);
   };
   if (jobs.size() == 1) {
     process(jobs.front());
@@ -133,6 +142,7 @@ std::vector<Command> convert_commands() {
                   {.name = "--format",
                    .help = "What to write into a folder: png (the default), avif, jxl, jpg, exr or pfm.",
                    .value_name = "FORMAT"},
+                  scene_option(),
                   device_option()},
       .run = run_convert,
   }};

@@ -2,6 +2,7 @@
 #include "core/settings/describe.hpp"
 #include "core/settings/settings_file.hpp"
 #include "tools/images/pipeline.hpp"
+#include "tools/images/scene_pair.hpp"
 #include "tools/images/source_image.hpp"
 #include "tools/report/page.hpp"
 
@@ -26,6 +27,14 @@ std::optional<SourceImage> read_before(const Path& file, const SourceImage& afte
   return std::nullopt;
 }
 
+/// The scene buffer that was saved with a capture, if it is beside its HDR picture.
+std::optional<Path> scene_beside(const Path& file) {
+  const std::string name = file.string();
+  const Path other = name.substr(0, name.rfind('-')).append(kSceneEnding);
+  std::error_code missing;
+  return std::filesystem::exists(other, missing) ? std::optional(other) : std::nullopt;
+}
+
 /// The settings and the display that a capture was taken with, and --set over them.
 Settings changed_settings(const Path& file, const Capture& capture, const Arguments& arguments) {
   const SettingsFile stored = parse_settings(capture.settings, file, PathBase::here());
@@ -46,13 +55,18 @@ Settings changed_settings(const Path& file, const Capture& capture, const Argume
   return settings;
 }
 
-Capture process(const SourceImage& image, Settings settings, const Arguments& arguments) {
+Capture process(const SourceImage& image, Settings settings, const Arguments& arguments,
+                std::optional<Path> scene = std::nullopt) {
   settings.output.view = View::picture;
+  Headless gpu({.device = arguments.value("--device").value_or("")});
+  if (const auto name = arguments.value("--scene")) scene = typed_path(*name);
+  if (scene) offer_scene(*scene, image, arguments, settings, gpu);
   const PlanInput input = offline_input(settings);
   const Display& display = input.display;
-  Headless gpu({.device = arguments.value("--device").value_or("")});
+  Image after = gpu.render_settled(plan_for(input, image.source, kNitsTarget), image.signal);
+  if (scene) tell_of_scene(*scene, gpu);
   return {.before = source_nits(image, settings.expand.sdr_transfer, display.white_nits),
-          .after = gpu.render(plan_for(input, image.source, kNitsTarget), image.signal),
+          .after = std::move(after),
           .source_is_sdr = image.source.is_sdr(),
           .sdr_transfer = settings.expand.sdr_transfer,
           .white_nits = display.white_nits,
@@ -74,7 +88,8 @@ Capture load(const Path& file, const Arguments& arguments) {
         file.string());
     return process(image, command_settings(arguments), arguments);
   }
-  if (arguments.has("--set")) return process(*before, changed_settings(file, *capture, arguments), arguments);
+  if (arguments.has("--set") || arguments.has("--scene"))
+    return process(*before, changed_settings(file, *capture, arguments), arguments, scene_beside(file));
   capture->before = source_nits(*before, capture->sdr_transfer, capture->white_nits);
   capture->after = source_nits(image, capture->sdr_transfer, capture->white_nits);
   return std::move(*capture);
@@ -104,10 +119,11 @@ std::vector<Command> report_commands() {
           "histogram, the tone curve, the gamut, MaxCLL and MaxFALL, and the settings. A screenshot goes "
           "through the "
           "pipeline as in `convert`. A capture is shown as it was taken; with --set, the game's picture goes "
-          "through the pipeline again, with the capture's display and other settings.",
+          "through the pipeline again, with the capture's display, its other settings and its scene buffer.",
       .options = {{.name = "IN", .help = "A screenshot, or the HDR PNG of a capture.", .required = true},
                   {.name = "OUT", .help = "The page. By default, IN with the ending .html."},
                   set_option(),
+                  scene_option(),
                   device_option()},
       .run = run_report,
   }};

@@ -72,16 +72,6 @@ Image decode_pfm(std::string_view bytes, const SizeLimit& limit) {
   return decode_tagged_pfm(bytes, limit).signal;
 }
 
-std::string encode_pfm(const Image& image) {
-  static_assert(sizeof(FloatPixel) == 3 * sizeof(float));
-  std::string file =
-      strf("PF\n{} {}\n{}\n", image.size.width, image.size.height, kLittleEndian ? "-1.0" : "1.0");
-  file.reserve(file.size() + image.pixels.size() * sizeof(FloatPixel));
-  for (uint32_t y = image.size.height; y-- > 0;)
-    file.append(reinterpret_cast<const char*>(&image.at(0, y)), image.size.width * sizeof(FloatPixel));
-  return file;
-}
-
 bool is_pnm(std::string_view bytes) {
   return bytes.starts_with('P') && bytes.substr(0, 3).find_first_of(kSpace) == 2 &&
          std::string_view("2356").find(bytes[1]) != std::string_view::npos;

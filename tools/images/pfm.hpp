@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/image/pfm_write.hpp"
 #include "tools/images/decoded.hpp"
 
 /// The Portable Float Map, and the other formats of Netpbm. Every failure is an Error.
@@ -10,7 +11,6 @@ bool is_pfm(std::string_view bytes);
 Decoded decode_tagged_pfm(std::string_view bytes, const SizeLimit& limit);
 /// The values alone.
 Image decode_pfm(std::string_view bytes, const SizeLimit& limit);
-std::string encode_pfm(const Image& image);
 
 /// PPM and PGM, as bytes or as text, with up to 16 bits.
 bool is_pnm(std::string_view bytes);
