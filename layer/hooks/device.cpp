@@ -63,12 +63,14 @@ VkResult Device::create(VkPhysicalDevice physical, const VkDeviceCreateInfo& inf
 #undef HDRLIFT_LOAD
   if (!names.has(VK_EXT_HDR_METADATA_EXTENSION_NAME)) device->SetHdrMetadataEXT = nullptr;
   try {
-    device->gpu.emplace(instance->handle, instance->next_address, physical, *result, device->next_address,
-                        callback->u.pfnSetDeviceLoaderData);
+    const vk::Gpu& gpu = device->gpu.emplace(instance->handle, instance->next_address, physical, *result,
+                                             device->next_address, callback->u.pfnSetDeviceLoaderData);
     const auto* group = find_in_chain<VkDeviceGroupDeviceCreateInfo>(
         info.pNext, VK_STRUCTURE_TYPE_DEVICE_GROUP_DEVICE_CREATE_INFO);
     device->has_several_gpus = group && group->physicalDeviceCount > 1;
     device->has_format_lists = names.has(VK_KHR_IMAGE_FORMAT_LIST_EXTENSION_NAME);
+    device->has_aliasing = std::min(instance->api_version, gpu.properties.apiVersion) >= VK_API_VERSION_1_1 ||
+                           names.has(VK_KHR_BIND_MEMORY_2_EXTENSION_NAME);
     if (names.has(VK_KHR_SWAPCHAIN_EXTENSION_NAME)) device->find_queues(info);
     Tracking::start(*device, info);
     all().add(dispatch_key(*result), device);

@@ -43,7 +43,8 @@ class Device {
   /// The game has enabled VK_EXT_hdr_metadata, the driver's or the layer's.
   bool game_sets_metadata = false;
   bool has_format_lists = false;
-  /// The game has made an image of its own for a swapchain's memory.
+  /// The game can bind images of its own to a swapchain's memory, and has made one for that.
+  bool has_aliasing = false;
   std::atomic<bool> aliases_swapchains = false;
   bool has_several_gpus = false;
 

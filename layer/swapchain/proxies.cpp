@@ -33,8 +33,11 @@ Proxies::Proxies(const Device& device, const VkSwapchainCreateInfoKHR& asked, si
                     .pViewFormats = view_formats_.data()};
     info_.pNext = &format_list_;
   }
-  // Intel's driver does not compress an image with this flag, and few games need it.
-  if (device.aliases_swapchains) info_.flags |= VK_IMAGE_CREATE_ALIAS_BIT;
+  // Two images share their contents only if both have this flag. Intel's driver does not compress such an
+  // image, so there it waits until a game needs it, which then has to make its swapchain again.
+  constexpr uint32_t kIntel = 0x8086;
+  if (device.aliases_swapchains || (device.has_aliasing && device.gpu->properties.vendorID != kIntel))
+    info_.flags |= VK_IMAGE_CREATE_ALIAS_BIT;
   if (asked.imageSharingMode == VK_SHARING_MODE_CONCURRENT) {
     families_.assign(asked.pQueueFamilyIndices, asked.pQueueFamilyIndices + asked.queueFamilyIndexCount);
     info_.sharingMode = VK_SHARING_MODE_CONCURRENT;
@@ -64,11 +67,7 @@ std::vector<VkImage> Proxies::images() const {
 }
 
 bool Proxies::must_be_remade(const Device& device) const {
-  // Without the flag, Intel's driver keeps part of an image's state outside the memory that is shared. Other
-  // drivers have the flag from the game's next swapchain on.
-  constexpr uint32_t kIntel = 0x8086;
-  return device.aliases_swapchains && !(info_.flags & VK_IMAGE_CREATE_ALIAS_BIT) &&
-         device.gpu->properties.vendorID == kIntel;
+  return device.aliases_swapchains && !(info_.flags & VK_IMAGE_CREATE_ALIAS_BIT);
 }
 
 VkResult create_image(Device& device, const VkImageCreateInfo& info, const VkAllocationCallbacks* allocator,

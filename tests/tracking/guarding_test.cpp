@@ -260,7 +260,7 @@ TEST_F(Guarding, RandomStreamsOfCommandsAgreeWithAModel) {
 
 using Proxies = LayerFixture;
 
-TEST_F(Proxies, HaveTheAliasFlagOnlyOnceTheGameNeedsIt) {
+TEST_F(Proxies, OnIntelHaveTheAliasFlagOnlyOnceTheGameNeedsIt) {
   constexpr uint32_t kIntel = 0x8086;
   display.vendor = kIntel;
   Window& made = window();
