@@ -8,7 +8,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from running import expanded, viewed
-from scenes import FITTED_CURVES, GAMMA, WHITE_NITS, Codes, add_bloom, expose, load_scene, sdr_frame
+from scenes import FITTED_CURVES, GAMMA, WHITE_NITS, Codes, Floats, add_bloom, expose, load_scene, sdr_frame
 
 SIZE = (1280, 720)
 INK, PAPER = (235, 235, 235), (22, 24, 28)
@@ -18,9 +18,14 @@ def font(pixels: int) -> ImageFont.FreeTypeFont:
     return ImageFont.truetype("DejaVuSans-Bold.ttf", pixels)
 
 
-def game_frame(path: Path, left: int, top: int, stops: float) -> Codes:
-    """Part of a panorama as a game would show it, under a HUD."""
-    scene = add_bloom(expose(load_scene(path), stops)[top : top + 324, left : left + 576])
+def scene_buffer(path: Path, left: int, top: int, stops: float) -> Floats:
+    """Part of a panorama, as a game that upscales would draw it."""
+    return expose(load_scene(path), stops)[top : top + 324, left : left + 576]
+
+
+def game_frame(buffer: Floats) -> Codes:
+    """With bloom, a tone curve and a HUD."""
+    scene = add_bloom(buffer)
     frame = Image.fromarray(sdr_frame(scene, FITTED_CURVES["aces"])).resize(SIZE, Image.Resampling.BICUBIC)
     pen = ImageDraw.Draw(frame)
     pen.text((36, 28), "LAP 2/3", "white", font(48))
@@ -54,12 +59,14 @@ def deband_panels(hdrlift: Path) -> dict[str, Image.Image]:
 
 
 def draw(hdrlift: Path, garden: Path, interior: Path, folder: Path) -> None:
-    frame = game_frame(garden, 340, 80, -0.2)
+    buffer = scene_buffer(garden, 340, 80, -0.2)
+    frame = game_frame(buffer)
     panels = {"The game's SDR frame": Image.fromarray(frame),
-              "Nits from hdrlift: the sun shines, the HUD stays at white": viewed(hdrlift, frame, "nits")}
-    side_by_side(panels, 720).save(folder / "overview.jpg", quality=88, subsampling=0)
+              "Nits, guessed from its pixels": viewed(hdrlift, frame, "nits"),
+              "Nits, read from its scene buffer": viewed(hdrlift, frame, "nits", scene=buffer)}
+    side_by_side(panels, 560).save(folder / "overview.jpg", quality=88, subsampling=0)
 
-    frame = game_frame(interior, 240, 20, 0)
+    frame = game_frame(scene_buffer(interior, 240, 20, 0))
     panels = {"method = curve": viewed(hdrlift, frame, "nits", "expand.method=curve"),
               "method = adaptive": viewed(hdrlift, frame, "nits"),
               "view = hud": viewed(hdrlift, frame, "hud")}

@@ -13,7 +13,8 @@ from scenes import Codes, Floats, floats
 DISPLAY = ("display.white_nits=203", "display.peak_nits=1000", "display.full_frame_nits=600")
 
 
-def _convert(hdrlift: Path, frames: Sequence[Codes], ending: str, settings: Sequence[str]) -> Iterator[Path]:
+def _convert(hdrlift: Path, frames: Sequence[Codes], ending: str, settings: Sequence[str],
+             scene: Floats | None = None) -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
         inputs = [Path(folder, f"{index}.png") for index in range(len(frames))]
         for frame, path in zip(frames, inputs):
@@ -21,6 +22,10 @@ def _convert(hdrlift: Path, frames: Sequence[Codes], ending: str, settings: Sequ
         # The results are for the defaults, whatever this user has set.
         environment = {name: value for name, value in os.environ.items() if not name.startswith("HDRLIFT")}
         words = [str(hdrlift), "convert", *map(str, inputs), f"{folder}/out/", f"--format={ending}"]
+        if scene is not None:
+            header = f"PF\n{scene.shape[1]} {scene.shape[0]}\n-1\n".encode()
+            Path(folder, "scene.pfm").write_bytes(header + np.asarray(scene[::-1], "<f4").tobytes())
+            words.append(f"--scene={folder}/scene.pfm")
         result = subprocess.run(words + [f"--set={each}" for each in (*DISPLAY, *settings)], text=True,
                                 capture_output=True, env=environment | {"XDG_CONFIG_HOME": folder})
         if result.returncode != 0:
@@ -34,7 +39,8 @@ def expanded(hdrlift: Path, frames: Sequence[Codes], *settings: str) -> Iterator
         yield floats(np.frombuffer(path.read_bytes()[-4 * frame.size:], "<f4").reshape(frame.shape)[::-1])
 
 
-def viewed(hdrlift: Path, frame: Codes, view: str, *settings: str) -> Image.Image:
+def viewed(hdrlift: Path, frame: Codes, view: str, *settings: str,
+           scene: Floats | None = None) -> Image.Image:
     """One of the false-colour views."""
-    paths = _convert(hdrlift, [frame], "png", (f"output.view={view}", *settings))
+    paths = _convert(hdrlift, [frame], "png", (f"output.view={view}", *settings), scene)
     return [Image.open(path).convert("RGB") for path in paths][0]
