@@ -1,6 +1,7 @@
 #include "core/display/levels.hpp"
 
 #include <charconv>
+#include <memory>
 
 #include "core/color/transfer.hpp"
 
@@ -8,8 +9,9 @@ namespace hdrlift {
 
 std::optional<double> parse_nits(std::string_view text) {
   double nits = 0;
-  const char* end = text.data() + text.size();
-  const auto [stop, problem] = std::from_chars(text.data(), end, nits);
+  const char* begin = std::to_address(text.begin());
+  const char* end = begin + text.size();
+  const auto [stop, problem] = std::from_chars(begin, end, nits);
   const bool valid = problem == std::errc() && stop == end && nits >= 0 && nits <= kPqPeakNits;
   return valid ? std::optional(nits) : std::nullopt;
 }

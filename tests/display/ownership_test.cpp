@@ -1,4 +1,6 @@
 // Who describes a window's colours. The mock compositor ends a client that makes a second colour surface.
+#include "layer/swapchain/ownership.hpp"
+
 #include "core/control/client.hpp"
 #include "tests/display/live_display.hpp"
 #include "tests/support/process.hpp"
@@ -180,6 +182,39 @@ TEST_F(GeProton, ItsHdrCannotShowAPreview) {
   connect_with("DXVK", {kSdr, kRaw10}, {}, "output.simulate=true");
   show_as(kRaw10);
   expect_left_alone("cannot show a preview");
+}
+
+layer::Situation on_a_plain_driver(VkSurfaceFormatKHR asked) {
+  return {.asked = asked,
+          .offers = {{kSdr}, {kSrgb10}},
+          .has_color_management = true,
+          .compositor_takes_hdr10 = true,
+          .color_users = ColorUsers{}};
+}
+
+TEST(Ownership, AnyLibrarysColourSurfaceOrAnyDoubtKeepsTheLayerFromMakingOne) {
+  layer::Situation situation = on_a_plain_driver(kSdr);
+  situation.color_users->libraries.manager = true;
+  EXPECT_TRUE(layer_may_describe(situation)) << "SDL 3 binds the manager only for feedback";
+  situation.color_users->libraries.surface = true;
+  EXPECT_FALSE(layer_may_describe(situation));
+  situation.color_users.reset();
+  EXPECT_FALSE(layer_may_describe(situation));
+  situation.asked = kSrgb10;
+  EXPECT_PRED2(contains, find_ownership(situation).obstacle, "may already be HDR");
+}
+
+TEST(Ownership, AVulkanGameThatMayTurnItsHdrOnUnderGeProtonIsLeftAlone) {
+  layer::Situation situation = on_a_plain_driver(kSdr);
+  situation.is_wine = situation.game_knows_hdr = true;
+  EXPECT_EQ(find_ownership(situation).obstacle, "") << "a Wine that knows nothing of colour";
+  situation.color_users->game.manager = true;
+  EXPECT_PRED2(contains, find_ownership(situation).obstacle, "HDR of its own");
+  situation.engine = layer::Engine::direct3d;
+  EXPECT_EQ(find_ownership(situation).obstacle, "");
+  situation.engine = layer::Engine::other;
+  situation.game_knows_hdr = false;
+  EXPECT_EQ(find_ownership(situation).obstacle, "");
 }
 
 using Godot = LiveDisplay;
