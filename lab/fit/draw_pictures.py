@@ -58,15 +58,15 @@ def deband_panels(hdrlift: Path) -> dict[str, Image.Image]:
             for title, signal in (("8 bits, contrast x28", frame), ("Debanded", smooth))}
 
 
-def draw(hdrlift: Path, garden: Path, interior: Path, folder: Path) -> None:
-    buffer = scene_buffer(garden, 340, 80, -0.2)
+def draw(hdrlift: Path, first: Path, second: Path, folder: Path) -> None:
+    buffer = scene_buffer(first, 260, 70, 0)
     frame = game_frame(buffer)
     panels = {"The game's SDR frame": Image.fromarray(frame),
               "Nits, guessed from its pixels": viewed(hdrlift, frame, "nits"),
               "Nits, read from its scene buffer": viewed(hdrlift, frame, "nits", scene=buffer)}
     side_by_side(panels, 560).save(folder / "overview.jpg", quality=88, subsampling=0)
 
-    frame = game_frame(scene_buffer(interior, 240, 20, 0))
+    frame = game_frame(scene_buffer(second, 240, 20, 0))
     panels = {"method = curve": viewed(hdrlift, frame, "nits", "expand.method=curve"),
               "method = adaptive": viewed(hdrlift, frame, "nits"),
               "view = hud": viewed(hdrlift, frame, "hud")}
@@ -77,12 +77,12 @@ def draw(hdrlift: Path, garden: Path, interior: Path, folder: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("hdrlift", type=Path, help="the command to run")
-    parser.add_argument("garden", type=Path)
-    parser.add_argument("interior", type=Path)
+    parser.add_argument("first", type=Path)
+    parser.add_argument("second", type=Path)
     parser.add_argument("--output", type=Path, required=True, help="a folder, such as docs/pictures")
     options = parser.parse_args()
     try:
-        draw(options.hdrlift, options.garden, options.interior, options.output)
+        draw(options.hdrlift, options.first, options.second, options.output)
     except (OSError, ValueError) as error:
         sys.exit(f"{parser.prog}: {error}")
 

@@ -27,7 +27,11 @@ float miss_of(vec3 signal, vec3 low, vec3 high, vec3 residual, float beside_hud)
 SceneLight read_scene(ivec2 pixel, vec3 signal, vec3 light, float guessed_hud) {
   vec2 place = place_of(pixel), in_cells = (pixel + 0.5) * scene.pixel_to_cells;
   vec4 leeway = textureLod(scene_leeway, in_cells, 0), cover = textureLod(scene_cover, in_cells, 0);
-  float white = whiteness(signal, place), beside_hud = min(3 * leeway.a, 1);
+  float white = whiteness(signal, place);
+  // Over a busy scene a coloured HUD's edges do not stand out, and its own colour passes for a glow. The
+  // guess tells them apart.
+  float coloured_hud = guessed_hud * (1 - white), beside_hud = max(min(3 * leeway.a, 1), coloured_hud);
+  leeway.rgb = mix(leeway.rgb, clamp(leeway.rgb, -usual_residual(), usual_residual()), coloured_hud);
   // Outlined text over a clipped sky shows only by its outline. One edge, as of a black bar, is not text.
   float outlined = guessed_hud * smoothstep(0.45, 0.7, leeway.a);
   float trust = scene_state.credence * (1 - cover.x) * (1 - white * max(cover.y, outlined));
@@ -37,7 +41,7 @@ SceneLight read_scene(ivec2 pixel, vec3 signal, vec3 light, float guessed_hud) {
   // While the light fades to guessing, the frame and the last gains of white are all that there is.
   if (!scene.present) {
     expected = Prediction(signal / shade_at(place), signal, vec3(white * cover.z));
-    trust *= 1 - guessed_hud * beside_hud;
+    trust *= 1 - guessed_hud * min(3 * leeway.a, 1);
   }
   float miss = miss_of(signal, expected.signal, expected.signal, leeway.rgb, beside_hud);
   if (miss > 0) {
@@ -56,8 +60,7 @@ SceneLight read_scene(ivec2 pixel, vec3 signal, vec3 light, float guessed_hud) {
   }
   if (white > 0.5) trust *= 1 - remembered_ink(pixel, miss > 0.04 && (beside_hud > 0.3 || cover.y < 0.5));
   // The tolerance narrows beside the HUD, where a small difference is likely to be its ink.
-  vec2 tolerance =
-      mix(vec2(0.02, 0.1 + 4 * scene.spread), vec2(0.004, 0.02), max(beside_hud, guessed_hud * white));
+  vec2 tolerance = mix(vec2(0.02, 0.1 + 4 * scene.spread), vec2(0.004, 0.02), max(beside_hud, guessed_hud));
   trust *= 1 - smoothstep(tolerance.x, tolerance.y, miss);
   return SceneLight(
       added_by(gain_for(signal, expected, clamp(leeway.rgb, -usual_residual(), 0)), signal, light), trust);

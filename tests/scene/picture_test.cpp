@@ -125,6 +125,20 @@ TEST_F(TruePicture, ALampKeepsItsLightInsideAStrongGlow) {
   expect_one_edge(nits, frame);
 }
 
+TEST_F(TruePicture, AColouredBarOverABusyUpscaledSceneStaysAsItIs) {
+  const auto busy = [](Extent size) {
+    const double scale = static_cast<double>(kWindow.width) / size.width;
+    return each_pixel(world(0, size), [&](const Rgb& light, double x, double y) {
+      return light * std::exp2(y * scale > 160 ? 2 * std::sin(x * scale / 2) * std::cos(y * scale / 3) : 0);
+    });
+  };
+  Image frame = finished(busy(kWindow), aces);
+  fill(frame, 200, 170, {120, 14}, {90 / 255.0, 1, 110 / 255.0});
+  const Image nits = show(frame, {{busy({192, 108})}});
+  ASSERT_TRUE(gpu.scene_status().is_read());
+  EXPECT_LT(brightest_in(nits, 200, 170, {120, 14}), 1.1 * sdr_nits(frame, {260, 175}));
+}
+
 TEST_F(TruePicture, APanelOverALampShowsNothingOfIt) {
   for (const double signal : {1.0, 0.8, 0.3}) {
     SCOPED_TRACE(signal);
