@@ -42,8 +42,7 @@ CommandLog::CommandLog(Tracker& tracker, VkCommandBuffer buffer, VkCommandPool p
       takes_copies_(takes_copies) {}
 
 const GameImage* CommandLog::find(VkImage image) const {
-  const std::shared_ptr<GameImage>* found = tracker_.resources.find_image(image);
-  return found ? found->get() : nullptr;
+  return tracker_.resources.find_image(image).get();
 }
 
 void CommandLog::begin(VkCommandBufferUsageFlags usage) {
@@ -67,8 +66,8 @@ void CommandLog::open_pass(const VkRect2D& area, bool suspends) {
 
 void CommandLog::begin_pass(const VkRenderPassBeginInfo& info) {
   open_pass(info.renderArea, false);
-  const Attachments* described = tracker_.render_passes.find(info.renderPass);
-  const std::vector<VkImageView>* bound = tracker_.framebuffers.find(info.framebuffer);
+  const Attachments* described = tracker_.render_passes.find(info.renderPass).get();
+  const std::vector<VkImageView>* bound = tracker_.framebuffers.find(info.framebuffer).get();
   const auto* imageless = layer::find_in_chain<VkRenderPassAttachmentBeginInfo>(
       info.pNext, VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO);
   std::span<const VkImageView> views;
@@ -140,11 +139,10 @@ void CommandLog::barrier(const Barrier& barrier) {
   const bool leaves = changes_owner && !arrives && !image->is_proxy;
   const bool storage = image->has(VK_IMAGE_USAGE_STORAGE_BIT);
   const bool general = barrier.to == VK_IMAGE_LAYOUT_GENERAL;
-  // Equal layouts mean no transition, even when both are UNDEFINED.
-  if (barrier.to == VK_IMAGE_LAYOUT_UNDEFINED && !changes_owner) return;
 
   Step step{barrier.image, leaves ? VK_IMAGE_LAYOUT_UNDEFINED : barrier.to};
-  if (barrier.from == VK_IMAGE_LAYOUT_UNDEFINED) step.effects |= Step::discards;
+  if (barrier.from == barrier.to && !changes_owner) step.effects |= Step::stays;
+  if (barrier.from != barrier.to && barrier.from == VK_IMAGE_LAYOUT_UNDEFINED) step.effects |= Step::discards;
   if (storage && !arrives && barrier.from == VK_IMAGE_LAYOUT_GENERAL && (barrier.before & kShaderWrites))
     step.effects |= Step::writes;
   if (arrives) step.effects |= Step::arrives;
@@ -194,6 +192,7 @@ void CommandLog::add_write(Step step, const GameImage& image, WriteKind kind) {
       !image.has(VK_IMAGE_USAGE_TRANSFER_SRC_BIT)) {
     return;
   }
+  if (image.is_multisampled() && !(tracker_.gpu.families[family_].queueFlags & VK_QUEUE_GRAPHICS_BIT)) return;
   auto count =
       std::ranges::find_if(counts_, [&](const Count& at) { return at.shape == shape && at.kind == kind; });
   if (count == counts_.end()) count = counts_.insert(count, {shape, kind, 0});

@@ -3,68 +3,77 @@
 #include <array>
 #include <atomic>
 #include <cstdint>
-#include <memory>
 #include <mutex>
 #include <type_traits>
+#include <utility>
 
 namespace hdrlift::tracking {
 
-/// Owns one value for each Vulkan handle. `find` takes no lock and writes nothing, so threads that record
-/// commands never meet. A value stays until its handle is taken out, which Vulkan forbids while another call
-/// uses that handle.
+/// Holds a handle or a smart pointer for each Vulkan handle. `find` takes no lock and writes nothing, so
+/// threads that record commands never meet. A value stays until its handle is taken out, which Vulkan forbids
+/// while another call uses that handle.
 template <typename Handle, typename Value>
 class HandleMap {
  public:
   HandleMap() = default;
   HandleMap(const HandleMap&) = delete;
 
-  /// Null when the handle is unknown.
-  Value* find(Handle handle) const noexcept {
+  /// A null value when the handle is unknown.
+  const Value& find(Handle handle) const noexcept {
     const uint64_t key = key_of(handle);
-    const auto* slot = key ? slot_of(buckets_[bucket_of(key)], key) : nullptr;
-    return slot ? slot->get() : nullptr;
+    for (const Block* block = &buckets_[bucket_of(key)]; key && block; block = block->more) {
+      for (const Slot& slot : block->slots) {
+        if (slot.key == key) return slot.value;
+      }
+    }
+    return none_;
   }
 
   /// Replaces what the handle had.
-  void add(Handle handle, std::unique_ptr<Value> value) {
-    const std::unique_ptr<Value> stale = take(handle);
+  void add(Handle handle, Value value) {
+    take(handle);
     const uint64_t key = key_of(handle);
     const std::lock_guard lock(mutex_);
     for (Block* block = &buckets_[bucket_of(key)];; block = block->more) {
-      for (size_t index = 0; index < kSlots; ++index) {
-        if (block->keys[index] != 0) continue;
-        block->values[index] = std::move(value);
-        block->keys[index] = key;
+      for (Slot& slot : block->slots) {
+        if (slot.key != 0) continue;
+        slot.value = std::move(value);
+        slot.key = key;
         return;
       }
       if (!block->more) block->more = new Block;
     }
   }
 
-  std::unique_ptr<Value> take(Handle handle) noexcept {
+  Value take(Handle handle) noexcept {
     const uint64_t key = key_of(handle);
     const std::lock_guard lock(mutex_);
     for (Block* block = &buckets_[bucket_of(key)]; key && block; block = block->more) {
-      for (size_t index = 0; index < kSlots; ++index) {
-        if (block->keys[index] != key) continue;
-        block->keys[index] = 0;
-        return std::move(block->values[index]);
+      for (Slot& slot : block->slots) {
+        if (slot.key != key) continue;
+        slot.key = 0;
+        return std::exchange(slot.value, {});
       }
     }
-    return nullptr;
+    return {};
   }
 
  private:
-  static constexpr size_t kSlots = 7;
-  static constexpr int kBucketBits = 10;
+  static constexpr size_t kCacheLine = 64;
+  static constexpr int kBucketBits = 11;
 
-  /// Blocks are never unlinked, so a search may run beside any change. Their slots are used again.
-  struct Block {
+  struct Slot {
+    std::atomic<uint64_t> key = 0;
+    Value value{};
+  };
+
+  /// Blocks are never unlinked, so a search may run beside any change. Their slots are used again. A look-up
+  /// costs what its cache misses do, so keys and values share a line.
+  struct alignas(kCacheLine) Block {
     ~Block() { delete more.load(); }
 
-    std::array<std::atomic<uint64_t>, kSlots> keys{};
+    std::array<Slot, (kCacheLine - sizeof(void*)) / sizeof(Slot)> slots;
     std::atomic<Block*> more = nullptr;
-    std::array<std::unique_ptr<Value>, kSlots> values;
   };
 
   static uint64_t key_of(Handle handle) {
@@ -78,17 +87,9 @@ class HandleMap {
   /// Fibonacci hashing, which spreads both aligned addresses and counters.
   static size_t bucket_of(uint64_t key) { return (key * 0x9E3779B97F4A7C15U) >> (64 - kBucketBits); }
 
-  static const std::unique_ptr<Value>* slot_of(const Block& first, uint64_t key) {
-    for (const Block* block = &first; block; block = block->more) {
-      for (size_t index = 0; index < kSlots; ++index) {
-        if (block->keys[index] == key) return &block->values[index];
-      }
-    }
-    return nullptr;
-  }
-
-  std::mutex mutex_;
   std::array<Block, size_t{1} << kBucketBits> buckets_;
+  const Value none_{};
+  std::mutex mutex_;
 };
 
 }  // namespace hdrlift::tracking

@@ -33,9 +33,9 @@ void History::replay(std::span<const Step> steps, VkQueue queue, bool repeated, 
       contest(step.copy);
       step.copy->holds = now_ - 1;
     }
-    const std::shared_ptr<GameImage>* found = resources_.find_image(step.image);
+    const std::shared_ptr<GameImage>& found = resources_.find_image(step.image);
     if (!found) continue;
-    GameImage& image = **found;
+    GameImage& image = *found;
     if (image.is_proxy) {
       if (step.layout != VK_IMAGE_LAYOUT_PRESENT_SRC_KHR) continue;
       image.ready_at = end_frame();
@@ -44,8 +44,8 @@ void History::replay(std::span<const Step> steps, VkQueue queue, bool repeated, 
     }
     if (image.queue && image.queue != queue) image.roams_until = presents_ + kSettlingPresents;
     image.queue = queue;
-    contest(*found);
-    apply(step, *found, queue, repeated);
+    contest(found);
+    apply(step, found, queue, repeated);
   }
 }
 
@@ -62,7 +62,7 @@ void History::apply(const Step& step, const std::shared_ptr<GameImage>& image, V
   const bool writes = (step.effects & Step::writes) && (storage || !by_shader);
   const bool arrives = (step.effects & Step::arrives) && is_current && !discards;
 
-  image->layout = step.layout;
+  if (!(step.effects & Step::stays)) image->layout = step.layout;
   if (image->shape && (writes || arrives)) {
     const bool adds = is_current && !discards && !image->sealed && !maybe_read;
     Content& content = written(image, arrives || only_prepared || adds, now_ - 1);

@@ -19,11 +19,6 @@ Resources::~Resources() {
   for (const Leftover& leftover : leftovers_) destroy(leftover);
 }
 
-VkImage Resources::find_view(VkImageView view) const {
-  const VkImage* image = views_.find(view);
-  return image ? *image : VkImage{};
-}
-
 void Resources::give_shape(GameImage& image, VkFormat format) {
   if (shapes_.size() > sweep_shapes_at_) {
     std::erase_if(shapes_, [](const auto& entry) { return entry.second.expired(); });
@@ -37,21 +32,19 @@ void Resources::give_shape(GameImage& image, VkFormat format) {
 
 void Resources::add_image(const std::shared_ptr<GameImage>& image) {
   if (!image->is_proxy && is_float_colour(image->format)) give_shape(*image, image->format);
-  images_.add(image->handle, std::make_unique<std::shared_ptr<GameImage>>(image));
+  images_.add(image->handle, image);
   if (image->has(VK_IMAGE_USAGE_STORAGE_BIT)) storage_.emplace(image->serial, image);
 }
 
 void Resources::add_view(VkImageView view, const VkImageViewCreateInfo& info) {
-  const std::shared_ptr<GameImage>* image = find_image(info.image);
+  const std::shared_ptr<GameImage>& image = find_image(info.image);
   if (!image || !has_first_layer(info.subresourceRange)) return;
-  if (!(*image)->shape && !(*image)->is_proxy && is_float_colour(info.format))
-    give_shape(**image, info.format);
-  views_.add(view, std::make_unique<VkImage>(info.image));
+  if (!image->shape && !image->is_proxy && is_float_colour(info.format)) give_shape(*image, info.format);
+  views_.add(view, info.image);
 }
 
 void Resources::bind_image(Lock& lock, VkImage image, const Placement& placement) {
-  const std::shared_ptr<GameImage>* followed = find_image(image);
-  settle_all(lock, memory_.bind_image(image, placement, followed ? *followed : nullptr));
+  settle_all(lock, memory_.bind_image(image, placement, find_image(image)));
 }
 
 void Resources::bind_buffer(Lock& lock, VkBuffer buffer, const Placement& placement) {
@@ -64,12 +57,12 @@ void Resources::bind_sparse(Lock& lock, VkDeviceMemory memory) {
 
 bool Resources::remove_image(Lock& lock, VkImage handle, const VkAllocationCallbacks* allocator) noexcept {
   memory_.unbind_image(handle);
-  const std::unique_ptr<std::shared_ptr<GameImage>> taken = images_.take(handle);
+  const std::shared_ptr<GameImage> taken = images_.take(handle);
   if (!taken) return true;
-  GameImage& image = **taken;
+  GameImage& image = *taken;
   image.gone = true;
   storage_.erase(image.serial);
-  if (!release(lock, {.image = *taken, .allocator = kept(allocator)})) return false;
+  if (!release(lock, {.image = taken, .allocator = kept(allocator)})) return false;
   image.view = {};
   return true;
 }

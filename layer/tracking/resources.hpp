@@ -23,9 +23,9 @@ class Resources {
   ~Resources();
 
   /// Null for an image that is not followed.
-  const std::shared_ptr<GameImage>* find_image(VkImage image) const { return images_.find(image); }
+  const std::shared_ptr<GameImage>& find_image(VkImage image) const { return images_.find(image); }
   /// The image whose first level and layer the view includes, if that is followed. Else null.
-  VkImage find_view(VkImageView view) const;
+  VkImage find_view(VkImageView view) const { return views_.find(view); }
   /// The images that shaders can write, by their serials.
   const std::map<uint64_t, std::shared_ptr<GameImage>>& storage_images() const { return storage_; }
 

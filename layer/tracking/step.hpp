@@ -49,6 +49,9 @@ struct Step {
     reads = 8,
     /// Shaders may write it from here on.
     opens = 16,
+    /// It stays in its layout, whatever `layout` says: Vulkan ignores a barrier's layouts when they are
+    /// equal.
+    stays = 32,
   };
 
   /// Null for a barrier on all memory, which only `writes` and `reads`.

@@ -5,17 +5,6 @@
 
 namespace hdrlift::tracking {
 
-HandleMap<VkCommandBuffer, CommandLog>& Tracker::logs() noexcept {
-  // Never destroyed, because games destroy devices from their own exit handlers.
-  union Lasting {
-    Lasting() : map() {}
-    ~Lasting() {}
-    HandleMap<VkCommandBuffer, CommandLog> map;
-  };
-  static Lasting lasting;
-  return lasting.map;
-}
-
 Tracker::~Tracker() {
   // A game should have destroyed its pools by now, but not every game does.
   while (!pool_handles_.empty()) remove_pool(*pool_handles_.begin());
@@ -70,12 +59,12 @@ void Tracker::bind_buffer(VkBuffer buffer, VkDeviceMemory memory, VkDeviceSize o
 }
 
 void Tracker::host_uses(VkImage image, bool changes) noexcept {
-  const std::shared_ptr<GameImage>* followed = resources.find_image(image);
+  const std::shared_ptr<GameImage>& followed = resources.find_image(image);
   if (!followed) return;
   Lock lock(mutex);
-  (*followed)->layout = VK_IMAGE_LAYOUT_UNDEFINED;
-  if (changes) (*followed)->holds = 0;
-  resources.settle(lock, **followed);
+  followed->layout = VK_IMAGE_LAYOUT_UNDEFINED;
+  if (changes) followed->holds = 0;
+  resources.settle(lock, *followed);
 }
 
 void Tracker::add_pool(VkCommandPool pool, const VkCommandPoolCreateInfo& info) {
@@ -87,7 +76,7 @@ void Tracker::add_pool(VkCommandPool pool, const VkCommandPoolCreateInfo& info) 
 }
 
 void Tracker::add_buffers(const VkCommandBufferAllocateInfo& info, const VkCommandBuffer* buffers) {
-  Pool* pool = pools_.find(info.commandPool);
+  Pool* pool = pools_.find(info.commandPool).get();
   if (!pool) return;
   for (VkCommandBuffer buffer : std::span(buffers, info.commandBufferCount)) {
     pool->buffers.insert(buffer);

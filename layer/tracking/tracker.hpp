@@ -22,7 +22,7 @@ class Tracker {
   ~Tracker();
 
   /// Null for a command buffer that is not followed. It takes no lock.
-  static CommandLog* log_of(VkCommandBuffer buffer) noexcept { return logs().find(buffer); }
+  static CommandLog* log_of(VkCommandBuffer buffer) noexcept { return logs().find(buffer).get(); }
 
   /// Why nothing can be offered any more. Else null.
   const char* obstacle() const { return obstacle_.load(std::memory_order_relaxed); }
@@ -79,9 +79,9 @@ class Tracker {
 
   const vk::Gpu& gpu;
   const std::unique_ptr<SafetyNet> net;
-  HandleMap<VkRenderPass, Attachments> render_passes;
+  HandleMap<VkRenderPass, std::unique_ptr<Attachments>> render_passes;
   /// Imageless ones are not listed.
-  HandleMap<VkFramebuffer, std::vector<VkImageView>> framebuffers;
+  HandleMap<VkFramebuffer, std::unique_ptr<std::vector<VkImageView>>> framebuffers;
 
   std::mutex mutex;
   Resources resources;
@@ -97,13 +97,23 @@ class Tracker {
   };
 
   /// Of all devices, since a command names only its command buffer.
-  static HandleMap<VkCommandBuffer, CommandLog>& logs() noexcept;
+  using Logs = HandleMap<VkCommandBuffer, std::unique_ptr<CommandLog>>;
+  static Logs& logs() noexcept {
+    // Never destroyed, because games destroy devices from their own exit handlers.
+    union Lasting {
+      Lasting() : map() {}
+      ~Lasting() {}
+      Logs map;
+    };
+    static Lasting lasting;
+    return lasting.map;
+  }
   void replay(VkCommandBuffer buffer, VkQueue queue, ReadImages& contested);
 
   const bool may_add_usage_;
   std::atomic<const char*> obstacle_ = nullptr;
   /// Vulkan gives a pool to one thread at a time.
-  HandleMap<VkCommandPool, Pool> pools_;
+  HandleMap<VkCommandPool, std::unique_ptr<Pool>> pools_;
   std::unordered_set<VkCommandPool> pool_handles_;
 };
 

@@ -30,10 +30,10 @@ const char* why_no_copy(const Content& content, const vk::Queue& queue) {
   if (content.queue != queue.get()) return "it is written on another queue than the one that presents";
   if (!image.has(VK_IMAGE_USAGE_TRANSFER_SRC_BIT))
     return "it would have to be copied, and the game made it in a way that rules that out";
-  if (content.site.ordinal == 0)
-    return "it would have to be copied, and no command shows when it is finished";
   if (image.is_multisampled() && !(queue.flags() & VK_QUEUE_GRAPHICS_BIT))
     return "it is multisampled, and its queue cannot resolve it";
+  if (content.site.ordinal == 0)
+    return "it would have to be copied, and no command shows when it is finished";
   if (content.repeated) return "it would have to be copied, and the game does not record its commands again";
   return nullptr;
 }
@@ -103,7 +103,7 @@ void WindowSupply::gather(uint32_t index) {
     for (const Content& content : history.contents()) {
       if (content.finished > after && content.finished <= until) add_offer(content);
     }
-    gather_unnamed(after, until);
+    gather_unnamed(after, *taken_until_);
   }
   previous_frame_ = after;
   history.presented(std::ranges::min(tracker_->windows));

@@ -348,6 +348,23 @@ TEST_P(Finding, GeneralLayoutsNeedOnlyBarriersOnAllMemory) {
   EXPECT_EQ(played(3, frame_of_passes), "1 copied, 2 in place, never, never");
 }
 
+TEST_P(Finding, ABarrierWithEqualLayoutsSaysNothingOfTheLayout) {
+  begin();
+  Texture& scene = texture();
+  EXPECT_EQ(played(2,
+                   [&](const Recorder& frame) {
+                     frame.clear(scene, 1);
+                     VkImageMemoryBarrier2 barrier = Recorder::barrier2(scene, kDestination);
+                     barrier.oldLayout = barrier.newLayout = VK_IMAGE_LAYOUT_UNDEFINED;
+                     const VkDependencyInfo dependency{.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO,
+                                                       .imageMemoryBarrierCount = 1,
+                                                       .pImageMemoryBarriers = &barrier};
+                     vkCmdPipelineBarrier2(frame.buffer, &dependency);
+                     return nullptr;
+                   }),
+            "1 in place");
+}
+
 TEST_P(Finding, AnArrayGivesItsFirstLayerAndLevel) {
   begin();
   VkImageCreateInfo info = target_info();

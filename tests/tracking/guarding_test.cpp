@@ -125,6 +125,30 @@ TEST_F(Guarding, WithReadingOffNoCommandPassesThroughTheLayer) {
   EXPECT_PRED2(contains, play_scene().obstacle, "Start the game again");
 }
 
+TEST_F(Guarding, OnAnX11DesktopNoCommandPassesThroughTheLayer) {
+  setenv("DISPLAY", ":none", 1);
+  begin();
+  EXPECT_FALSE(is_hooked("vkCmdPipelineBarrier"));
+  EXPECT_PRED2(contains, play_scene().obstacle, "SDR mode");
+}
+
+TEST_F(Guarding, ASparseImageIsNeverRead) {
+  begin();
+  // It needs no memory for barriers. This driver takes the flag without having the feature.
+  VkImageCreateInfo info = target_info(kHalf, kTargetUsage | VK_IMAGE_USAGE_STORAGE_BIT);
+  info.flags = VK_IMAGE_CREATE_SPARSE_BINDING_BIT;
+  Texture& scene = texture();
+  scene.view = {};
+  scene.image = vk::make(game->gpu(), info);
+  const ProbedFrame last = play(1, [&](const Recorder& frame) {
+    frame.move(scene, kGeneral);
+    frame.move(scene, kSampled);
+    return nullptr;
+  });
+  ASSERT_EQ(summary(last, 0), "never");
+  EXPECT_PRED2(contains, last.offers[0].offer.obstacle, "sparse");
+}
+
 TEST_F(Guarding, AnUnknownExtensionIsNamedAndNothingIsFollowed) {
   options.device_extensions.push_back("VK_TEST_unheard_of");
   begin();

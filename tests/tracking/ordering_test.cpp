@@ -156,7 +156,7 @@ TEST_P(Ordering, NothingComesBetweenThePartsOfASuspendedPass) {
     const Recorder first = record();
     const Recorder second = record();
     first.move(scene, kAttached, true);
-    first.render(scene, 9, {.load = VK_ATTACHMENT_LOAD_OP_DONT_CARE, .flags = VK_RENDERING_SUSPENDING_BIT});
+    first.render(scene, 1, {.load = VK_ATTACHMENT_LOAD_OP_DONT_CARE, .flags = VK_RENDERING_SUSPENDING_BIT});
     const int copies = call_count("CmdCopyImage");
     EXPECT_EQ(copies - copies_before, std::max(frame.frame - 1, 0));
     second.render(scene, 1, {.load = VK_ATTACHMENT_LOAD_OP_DONT_CARE, .flags = VK_RENDERING_RESUMING_BIT});
