@@ -78,6 +78,19 @@ TEST_F(Choosing, FindsASceneThatIsFlippedScaledPaddedOrAtAnyExposure) {
   }
 }
 
+TEST_F(Choosing, ReportsTheGamesCurveAndItsContinuation) {
+  show(finished(world(), clip), {{world()}});
+  const std::vector<SceneStatus::CurveStep> curve = gpu.scene_status().curve;
+  const auto middle = std::ranges::find(curve, 0.0, &SceneStatus::CurveStep::stops);
+  ASSERT_NE(middle, curve.end());
+  // The game only clips, so its port is linear all the way.
+  for (const SceneStatus::CurveStep& step : std::span(middle - 2, middle + 8)) {
+    const double light = middle->sdr * std::exp2(step.stops);
+    EXPECT_NEAR(step.sdr, clip(light), 0.05 * clip(light)) << step.stops;
+    EXPECT_NEAR(step.hdr, light, 0.05 * light) << step.stops;
+  }
+}
+
 TEST_F(Choosing, FindsALetterboxedScene) {
   constexpr uint32_t kBar = 24;
   const Image light = world();

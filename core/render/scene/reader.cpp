@@ -25,7 +25,7 @@ std::vector<SceneStatus::CurveStep> steps_of(const SceneBlock::Model& model, Sdr
   std::vector<SceneStatus::CurveStep> steps;
   for (size_t knot = 0; knot < ToneCurve::kKnots; knot += 3) {
     const double light = sdr_decode(transfer, model.curve[knot][1]);
-    steps.push_back({ToneCurve::stops_of(knot), light * model.gains[knot][1]});
+    steps.push_back({ToneCurve::stops_of(knot), light, light * model.gains[knot][1]});
   }
   return steps;
 }
