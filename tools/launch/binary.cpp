@@ -44,7 +44,9 @@ std::vector<Path> system_libraries(const std::string& name) {
   for (const std::string& entry : cached) {
     if (entry.starts_with('/') && entry.ends_with("/" + name)) files.emplace_back(entry);
   }
-  for (const char* folder : {"/usr/lib64", "/usr/lib", "/usr/lib32"}) files.push_back(Path(folder) / name);
+  for (const char* folder :
+       {"/usr/lib/x86_64-linux-gnu", "/usr/lib/i386-linux-gnu", "/usr/lib64", "/usr/lib", "/usr/lib32"})
+    files.push_back(Path(folder) / name);
   return files;
 }
 

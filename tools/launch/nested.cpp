@@ -12,6 +12,7 @@
 
 #include "core/base/error.hpp"
 #include "core/control/socket.hpp"
+#include "tools/launch/files.hpp"
 #include "tools/launch/launch.hpp"
 
 namespace hdrlift {
@@ -56,6 +57,11 @@ bool wait_for(const FileDescriptor& one, const FileDescriptor& other, int second
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
     dup2(STDERR_FILENO, STDOUT_FILENO);
     for (const char* name : kOnlyForTheGame) unsetenv(name);
+    // gamescope looks for its gamescopereaper in PATH.
+    if (!find_in_path("gamescope")) {
+      const std::string folder = Path(command[0]).parent_path();
+      setenv("PATH", strf("{}:{}", environment("PATH").value_or("/usr/bin"), folder).c_str(), 1);
+    }
     setenv(kKeeperVariable, address.c_str(), 1);
     execvp(command[0].c_str(), argument_list(command).data());
   }
