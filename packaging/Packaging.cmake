@@ -1,4 +1,4 @@
-# The 32-bit layer, the licences, and CPack's .deb and tarball. scripts/package drives it.
+# The 32-bit layer, the licences, and CPack's .deb, RPM and tarball. scripts/package drives it.
 option(HDRLIFT_32BIT "Also build and install the layer for 32-bit x86 games" OFF)
 
 if(HDRLIFT_32BIT)
@@ -24,7 +24,7 @@ endif()
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR})
 # These are compiled in, so their notices travel with the binaries.
-foreach(library cli11 fmt jpeg62-turbo spdlog stb tinyexr tomlplusplus wayland)
+foreach(library cli11 fmt jpeg62-turbo qrcodegencpp spdlog stb tinyexr tomlplusplus wayland)
   install(FILES /usr/share/doc/lib${library}-dev/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/third-party
           RENAME ${library} OPTIONAL)
 endforeach()
@@ -50,5 +50,23 @@ set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 # The 32-bit layer adds nothing: a 32-bit game has its own C library and Vulkan loader already.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6 (>= ${libc_version}), libvulkan1")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "mesa-vulkan-drivers | vulkan-icd, libsdl2-2.0-0, libwayland-client0")
+# The command opens these when it needs them.
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS "mesa-vulkan-drivers | vulkan-icd" libsdl2-2.0-0 libwayland-client0
+       "libavif16 | libavif15" "libjxl0.11 | libjxl0.7" "libjxr0t64 | libjxr0" libwebp7 libtiff6 liblcms2-2 xdg-utils)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS gamescope)
+set(CPACK_RPM_FILE_NAME RPM-DEFAULT)
+set(CPACK_RPM_PACKAGE_LICENSE MIT)
+set(CPACK_RPM_PACKAGE_VENDOR ${CPACK_PACKAGE_CONTACT})
+set(CPACK_RPM_PACKAGE_GROUP Amusements/Games)
+set(CPACK_RPM_PACKAGE_DESCRIPTION ${CPACK_PACKAGE_DESCRIPTION})
+# rpmbuild would make everyone install a 32-bit C library. Fedora and openSUSE agree on the names of files only.
+set(CPACK_RPM_PACKAGE_AUTOREQPROV OFF)
+set(CPACK_RPM_PACKAGE_REQUIRES "glibc >= ${libc_version}, libvulkan.so.1()(64bit)")
+set(CPACK_RPM_PACKAGE_SUGGESTS "gamescope, SDL2, libavif, libjxl, jxrlib, libwebp, libtiff, lcms2")
+set(CPACK_RPM_SPEC_MORE_DEFINE "%define _build_id_links none")
+foreach(folder man man/man1 vulkan vulkan/implicit_layer.d bash-completion bash-completion/completions zsh
+               zsh/site-functions fish fish/vendor_completions.d applications icons icons/hicolor
+               icons/hicolor/scalable icons/hicolor/scalable/apps)
+  list(APPEND CPACK_RPM_EXCLUDE_FROM_AUTO_FILELIST_ADDITION /usr/share/${folder})
+endforeach()
 include(CPack)

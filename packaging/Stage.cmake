@@ -1,5 +1,5 @@
 # CPack runs this on the staged files: it adds what only one kind of package has.
-if(CPACK_GENERATOR STREQUAL "DEB")
+if(CPACK_GENERATOR MATCHES "DEB|RPM")
   file(GLOB_RECURSE manual ${CPACK_TEMPORARY_DIRECTORY}/usr/share/man/*.1)
   execute_process(COMMAND gzip -9n ${manual} COMMAND_ERROR_IS_FATAL ANY)
 else()
