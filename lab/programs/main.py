@@ -1,53 +1,28 @@
-"""Runs real programs with and without hdrlift under real compositors, and prints a table.
+"""Runs real programs with and without hdrlift under real compositors, and prints two tables.
 
 Each has to send HDR10 frames whose mid-tones match its run without the layer, or to stay in SDR and say why.
+The second table is of `hdrlift run` alone, with four kinds of game on each desktop and in each container.
 It uses scripts/lab, so it needs root, and it installs the programs there.
 """
 
 import argparse
-import os
-import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
 from pathlib import Path
 
 from cases import Case, make_cases
-from frames import Frame, midtone_change, read_frame
+from desktops import try_desktops
+from frames import midtone_change, read_frame
+from running import CHECKOUT, MOST_MIDTONE_CHANGE, TIME_LIMIT, Failure, Run, lab, report
 
-CHECKOUT = Path(__file__).resolve().parents[2]
-MOST_MIDTONE_CHANGE = 0.02
 # Weston's monitor, and HGiG's default for Mutter, which states none. A code of dither is 1% more.
 PEAK_NITS = {"weston": 800 * 1.01, "mutter": 1000 * 1.01}
-PATIENCE_SECONDS = 600
-
-
-class Failure(Exception):
-    def __init__(self, cause: str, log: str = "") -> None:
-        super().__init__(cause)
-        self.log = log
-
-
-@dataclass
-class Run:
-    log: str
-    frame: Frame | None
-
-
-def lab(case: Case, arguments: list[str], variables: dict[str, str]) -> str:
-    own = {name: value for name, value in os.environ.items() if not name.startswith(("HDRLIFT", "XDG_"))}
-    result = subprocess.run([CHECKOUT / "scripts/lab", *arguments], text=True, errors="replace", cwd=CHECKOUT,
-                            env=own | {"LAB_COMPOSITOR": case.compositor} | variables,
-                            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-    if result.returncode != 0:
-        raise Failure(f"exit status {result.returncode}", result.stdout)
-    return result.stdout
 
 
 def versions(case: Case) -> str:
-    lab(case, ["setup", *case.packages], {})
-    return lab(case, ["run", "dpkg-query", "--show", "--showformat=${Package} ${source:Upstream-Version}, ",
-                      *case.packages], {}).removesuffix(", ")
+    lab(case.compositor, ["setup", *case.packages], {})
+    query = ["dpkg-query", "--show", "--showformat=${Package} ${source:Upstream-Version}, ", *case.packages]
+    return lab(case.compositor, ["run", *query], {}).removesuffix(", ")
 
 
 def play(case: Case, build: Path, folder: Path, with_layer: bool) -> Run:
@@ -66,8 +41,7 @@ def play(case: Case, build: Path, folder: Path, with_layer: bool) -> Run:
         # Only the run with the layer has to show that the program ends well.
         variables |= {"LAB_RECORD": str(home / "frames"), "LAB_FRAMES": f"{case.frame}-{case.frame}",
                       "LAB_STOP": "1" if case.stop or not with_layer else ""}
-    limit = ["timeout", "--foreground", "--kill-after=5", str(PATIENCE_SECONDS)]
-    log = lab(case, ["run", *limit, *case.command], variables)
+    log = lab(case.compositor, ["run", *TIME_LIMIT, *case.command], variables)
     return Run(log, next(map(read_frame, home.glob("frames/*.txt")), None))
 
 
@@ -100,34 +74,47 @@ def judge(case: Case, build: Path, folder: Path) -> list[str]:
     return [case.status, f"{change:.1%}", f"{plain.frame.nits.max():.0f} to {brightest:.0f}"]
 
 
+def try_programs(build: Path, folder: Path, word: str, quick: bool) -> list[bool]:
+    """Prints the table, and says for each row whether it is right."""
+    cases = [case for case in make_cases(build / "bin/hdrlift", folder)
+             if (case.quick or not quick) and word in case.name.lower()]
+    if cases:
+        print("| program | versions | hdrlift | mid-tones change | brightest, in nits |")
+        print("|---|---|---|---|---|")
+    passed = []
+    for case in cases:
+        try:
+            columns = [versions(case), *judge(case, build, folder)]
+            passed.append(True)
+        except (Failure, ValueError) as failure:
+            columns = ["", report(failure), "", ""]
+            passed.append(False)
+        print("|", " | ".join([case.name, *columns]), "|", flush=True)
+    return passed
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="scripts/compatibility", description=__doc__)
     parser.add_argument("--build", type=Path, default=CHECKOUT / "build/test",
                         help="a build or an install of hdrlift, in the checkout or in /tmp (build/test)")
-    parser.add_argument("--quick", action="store_true", help="leave out Godot, SuperTuxKart and Wine")
+    parser.add_argument("--quick", action="store_true",
+                        help="leave out Godot, SuperTuxKart, Wine and the second table")
+    parser.add_argument("--desktops", action="store_true", help="leave out the first table")
     parser.add_argument("word", nargs="?", default="", help="run only the cases whose name has this word")
     arguments = parser.parse_args()
     build = arguments.build.resolve()
     if not (build / "bin/hdrlift").exists():
         parser.error(f"there is no build in {build}; run scripts/test, or give --build")
 
-    failures = 0
     with tempfile.TemporaryDirectory(dir="/tmp") as folder:
-        cases = [case for case in make_cases(build / "bin/hdrlift", Path(folder))
-                 if (case.quick or not arguments.quick) and arguments.word.lower() in case.name.lower()]
-        if not cases:
-            parser.error(f"no case has \"{arguments.word}\" in its name")
-        print("| program | versions | hdrlift | mid-tones change | brightest, in nits |")
-        print("|---|---|---|---|---|")
-        for case in cases:
-            try:
-                columns = [versions(case), *judge(case, build, Path(folder))]
-            except (Failure, ValueError) as failure:
-                failures += 1
-                columns = ["", f"FAILED: {failure}", "", ""]
-                print(getattr(failure, "log", "")[-4000:], file=sys.stderr)
-            print("|", " | ".join([case.name, *columns]), "|", flush=True)
-    return 1 if failures else 0
+        passed: list[bool] = []
+        if not arguments.desktops:
+            passed += try_programs(build, Path(folder), arguments.word.lower(), arguments.quick)
+        if not arguments.quick:
+            passed += try_desktops(build, Path(folder), arguments.word.lower())
+    if not passed:
+        parser.error(f"no case has \"{arguments.word}\" in its name")
+    return 0 if all(passed) else 1
 
 
 if __name__ == "__main__":

@@ -41,6 +41,9 @@ def forward(source: socket.socket, target: socket.socket, client: Client | None)
         data, descriptors, _, _ = socket.recv_fds(source, 1 << 16, MOST_DESCRIPTORS)
         if client:
             client.feed(data, descriptors)
+        else:
+            # With this protocol, Flatpak would give its application a socket that goes past the relay.
+            data = data.replace(b"wp_security_context_manager", b"no_security_context_manager")
         if data:
             target.sendall(data[socket.send_fds(target, [data], descriptors):])
     except ConnectionError:
