@@ -22,7 +22,8 @@ std::string_view part_of(std::string_view content, uint64_t offset, uint64_t siz
 template <typename Record>
 std::vector<Record> records_in(std::string_view content) {
   std::vector<Record> records(content.size() / sizeof(Record));
-  if (!records.empty()) std::memcpy(records.data(), content.data(), records.size() * sizeof(Record));
+  std::ranges::copy(content.substr(0, records.size() * sizeof(Record)),
+                    reinterpret_cast<char*>(records.data()));
   return records;
 }
 

@@ -50,7 +50,7 @@ std::vector<Path> paths_below(const Path& folder, std::string pattern) {
 
 std::optional<Path> find_in_path(const std::string& name) {
   for (const std::string& folder : split(environment("PATH").value_or("/bin:/usr/bin"), ':')) {
-    const Path file = Path(folder) / name;
+    Path file = Path(folder) / name;
     if (std::error_code unknown; is_regular_file(file, unknown) && access(file.c_str(), X_OK) == 0)
       return file;
   }
