@@ -37,7 +37,7 @@ const char* way_off_xwayland(Launch launch) {
              "already running.";
     case Launch::untouched: break;
   }
-  return "No route to HDR was chosen for this game; the line that hdrlift printed at its start says why.";
+  return "No route to HDR was chosen for this game; hdrlift's option --dry-run says why.";
 }
 
 std::string why_not_on_wayland(const Situation& situation) {

@@ -114,7 +114,7 @@ TEST_F(OnX11, TheXWaylandMessageFitsTheRouteThatWasTaken) {
   EXPECT_PRED2(contains, logged(), "on XWayland, which has no HDR. Start the game with `hdrlift run`");
   for (const auto& [route, advice] : {std::pair("wayland", "Add --gamescope"),
                                       {"gamescope", "opened outside it"},
-                                      {"untouched", "at its start says why"}}) {
+                                      {"untouched", "--dry-run says why"}}) {
     setenv("HDRLIFT_ROUTE", route, 1);
     open_window();
     const std::string log = logged();
