@@ -47,7 +47,9 @@ TEST_F(Control, StatusDescribesEachWindowInWordsAndAsJson) {
   const std::string words = run_hdrlift({"status"}).out;
   for (const char* part :
        {"Portal 2.exe (pid ", "HDR, expanded", "B8G8R8A8_SRGB -> HDR10", "800 nits (compositor)", "0.25 ms",
-        "games/620.toml\n", "output.dither = false", "620.toml:2: unknown key"}) {
+        "games/620.toml\n", "output.dither = false", "620.toml:2: unknown key",
+        "light     read from rgba16f-2x1-1, upside down; it explains 97% of the frame\n",
+        "image     rgba16f-2x1-2, 41%: it explains too little\n"}) {
     EXPECT_PRED2(contains, words, part);
   }
   const char* reader =
@@ -200,7 +202,7 @@ TEST_F(Control, CommandsThatStartTogetherLoseNothing) {
 
 TEST_F(Control, CaptureGivesTheGamesReasonForRefusing) {
   const ScriptedGame game("quake", "the window is untouched");
-  EXPECT_PRED2(contains, run_hdrlift({"capture", "shot.jpg"}).err, "neither a .png nor an .exr");
+  EXPECT_PRED2(contains, run_hdrlift({"capture", "shot.xyz"}).err, "does not end in .png");
   const Finished result = run_hdrlift({"capture"});
   EXPECT_EQ(result.status, 1);
   EXPECT_EQ(result.err, "hdrlift: the window is untouched\n");

@@ -20,13 +20,19 @@ GameStatus ScriptedGame::status() {
   std::vector<std::string> overrides;
   overrides.reserve(overrides_.size());
   for (const auto& [name, assignment] : overrides_) overrides.push_back(assignment);
-  const WindowStatus window{.mode = "expand",
-                            .size = {2, 1},
-                            .game_format = "B8G8R8A8_SRGB",
-                            .output_format = "HDR10",
-                            .display = {.display = {.peak_nits = 800}, .sources = {.peak = "compositor"}},
-                            .frames = 7,
-                            .gpu_ms = 0.25};
+  const WindowStatus window{
+      .mode = "expand",
+      .size = {2, 1},
+      .game_format = "B8G8R8A8_SRGB",
+      .output_format = "HDR10",
+      .display = {.display = {.peak_nits = 800}, .sources = {.peak = "compositor"}},
+      .frames = 7,
+      .gpu_ms = 0.25,
+      .scene =
+          SceneStatus{.image = "rgba16f-2x1-1",
+                      .flipped = true,
+                      .explains = 0.97,
+                      .candidates = {{"rgba16f-2x1-1"}, {"rgba16f-2x1-2", 0.41, "it explains too little"}}}};
   return {identity_, loader_.load(overrides), {window}};
 }
 
