@@ -21,6 +21,7 @@ std::vector<Key> make_table() {
   add_tonemap_keys(table);
   add_output_keys(table);
   add_launch_keys(table);
+  add_hotkey_keys(table);
   return table;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/settings/display_settings.hpp"
 #include "core/settings/expand_settings.hpp"
+#include "core/settings/hotkey_settings.hpp"
 #include "core/settings/launch_settings.hpp"
 #include "core/settings/output_settings.hpp"
 #include "core/settings/tonemap_settings.hpp"
@@ -18,6 +19,7 @@ struct Settings {
   OutputSettings output;
   CaptureSettings capture;
   LaunchSettings launch;
+  HotkeySettings hotkeys;
 
   bool operator==(const Settings&) const = default;
 };

@@ -79,6 +79,8 @@ void Session::load() {
   loaded->assets = load_assets(loaded->loaded.settings);
   auto& problems = loaded->loaded.problems;
   problems.insert(problems.end(), loaded->assets.problems.begin(), loaded->assets.problems.end());
+  for (std::string& clash : hotkey_clashes(loaded->loaded.settings.hotkeys))
+    problems.push_back(std::move(clash));
   report(problems);
   const std::lock_guard lock(mutex_);
   configuration_ = std::move(loaded);
@@ -134,11 +136,19 @@ void Session::run() noexcept {
     try {
       if (asked) server->serve();
       if (tick && watcher_->changed()) reload();
+      serve_hotkeys();
       capturing = tend_swapchains();
       deliver_captures();
     } catch (const std::exception& failure) {
       log::warning("a change was missed: {}", failure.what());
     }
+  }
+}
+
+void Session::serve_hotkeys() {
+  for (const auto& swapchain : swapchains()) {
+    for (const Press& press : swapchain->take_presses(configuration()->loaded.settings))
+      hotkey_actions_.carry_out(press, swapchain.get());
   }
 }
 
@@ -248,6 +258,7 @@ void Session::report(const std::vector<std::string>& problems) const {
 }
 
 bool Session::notice_shows(Clock::time_point now) noexcept {
+  if (const std::optional<bool> shows = hotkey_notice_.shows(now)) return *shows;
   Clock::rep first = 0;
   if (first_frame_.compare_exchange_strong(first, now.time_since_epoch().count())) return false;
   const Clock::duration shown = now.time_since_epoch() - Clock::duration(first);

@@ -8,6 +8,7 @@
 #include "core/control/watcher.hpp"
 #include "core/gpu/gpu.hpp"
 #include "core/render/assets.hpp"
+#include "layer/hotkeys/actions.hpp"
 #include "layer/session/worker.hpp"
 
 namespace hdrlift::layer {
@@ -21,8 +22,9 @@ struct Configuration {
 };
 
 /// What all instances of a process share: the settings, and the one background thread, which follows files,
-/// answers the `hdrlift` command, plans and writes captures. The thread starts with the first swapchain, and
-/// is joined when the last instance lets go of the session. Any thread may call the public functions.
+/// answers the `hdrlift` command and the hotkeys, plans and writes captures. The thread starts with the first
+/// swapchain, and is joined when the last instance lets go of the session. Any thread may call the public
+/// functions.
 class Session : private Game {
  public:
   static std::shared_ptr<Session> join();
@@ -36,6 +38,10 @@ class Session : private Game {
   /// A launcher or a compositor: it gets no extensions, no thread and no socket.
   bool leaves_alone() const { return leaves_alone_; }
 
+  /// Whether any swapchain has been lifted so far.
+  bool has_lifted() const { return has_lifted_; }
+  void note_lifted() noexcept { has_lifted_ = true; }
+
   /// Keeps `swapchain` up to date for as long as it lives.
   void follow(const std::shared_ptr<Swapchain>& swapchain) noexcept;
   /// Has the thread look at the swapchains soon. It never blocks.
@@ -47,9 +53,10 @@ class Session : private Game {
   void announce(const std::string& line) const;
   /// Logs the problems that have not been logged yet.
   void report(const std::vector<std::string>& problems) const;
-  /// The notice's time runs from the first call.
+  /// The time of the notice at the start runs from the first call.
   bool notice_shows(std::chrono::steady_clock::time_point now) noexcept;
   bool notice_is_over() const noexcept;
+  const HotkeyNotice& hotkey_notice() const { return hotkey_notice_; }
 
  private:
   struct Request {
@@ -65,6 +72,7 @@ class Session : private Game {
   void load();
   void reload();
   void run() noexcept;
+  void serve_hotkeys();
   /// Returns whether a capture is on its way.
   bool tend_swapchains();
   void deliver_captures();
@@ -76,6 +84,8 @@ class Session : private Game {
   const Path default_capture_folder_;
   bool leaves_alone_ = false;
   std::atomic<std::chrono::steady_clock::rep> first_frame_ = 0;
+  std::atomic<bool> has_lifted_ = false;
+  HotkeyNotice hotkey_notice_;
 
   // Once the thread runs, only it uses these.
   std::optional<FileWatcher> watcher_;
@@ -83,6 +93,7 @@ class Session : private Game {
   std::map<std::string, std::string> overrides_;
   std::vector<Request> requests_;
   std::vector<Path> watched_;
+  HotkeyActions hotkey_actions_{*this, hotkey_notice_, default_capture_folder_};
 
   mutable std::mutex mutex_;
   std::shared_ptr<const Configuration> configuration_;

@@ -93,7 +93,9 @@ PlanInput Planner::plan_input(const Configuration& configuration) const {
       decision_.wine_describes ? kScrgbWindowsNits : scrgb_nits(situation_, settings, compositor);
   const bool plain =
       situation_.tries_hdr || (decision_.source.is_sdr() && settings.expand.method == ExpandMethod::none);
-  if (settings.output.notice && !plain && !session_.notice_is_over())
+  input.notice = session_.hotkey_notice().text();
+  if (input.notice.empty() && settings.enabled && settings.output.notice && !plain &&
+      !session_.notice_is_over())
     input.notice = notice_text(decision_, display_.display);
   return input;
 }

@@ -64,6 +64,7 @@ void Surface::set_levels(const ContentLevels& levels) {
 }
 
 void Surface::close(bool connection_is_open) noexcept {
+  hotkeys.close(connection_is_open);
   const std::lock_guard lock(mutex_);
   gamescope_.reset();
   if (connection_is_open) {

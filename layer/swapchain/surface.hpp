@@ -5,6 +5,7 @@
 
 #include "core/display/gamescope.hpp"
 #include "core/display/surface_feedback.hpp"
+#include "layer/hotkeys/listener.hpp"
 #include "layer/swapchain/decision.hpp"
 #include "layer/swapchain/hdr_trial.hpp"
 
@@ -16,8 +17,9 @@ class Surface {
   /// On a platform where there is nobody to ask.
   Surface() = default;
   Surface(wl_display* display, wl_surface* surface)
-      : platform_(Platform::wayland), display_(display), surface_(surface) {}
-  Surface(Platform platform, uint32_t x11_window) : platform_(platform), x11_window_(x11_window) {}
+      : hotkeys(display), platform_(Platform::wayland), display_(display), surface_(surface) {}
+  Surface(Platform platform, uint32_t x11_window)
+      : hotkeys(nullptr, x11_window), platform_(platform), x11_window_(x11_window) {}
 
   // Only for the game's own calls on the surface, because only then is a Wayland connection known to be open.
 
@@ -42,6 +44,7 @@ class Surface {
   /// Presented so far, over all its swapchains.
   std::atomic<uint64_t> frames = 0;
   HdrTrial trial;
+  HotkeyListener hotkeys;
 
  private:
   Platform platform_ = Platform::other;

@@ -31,6 +31,9 @@ void Swapchain::adopt(std::unique_ptr<Lift> lift, const Configuration& configura
   if (planner_.decision().layer_describes) surface_->start_describing();
   lift_ = std::move(lift);
   lift_->send_metadata();
+  session_.note_lifted();
+  // Here rather than on the session's thread, because libxcb reads the environment.
+  surface_->hotkeys.configure(&configuration.loaded.settings.hotkeys);
 }
 
 void Swapchain::announce() const noexcept {
@@ -44,6 +47,7 @@ void Swapchain::announce() const noexcept {
 uint64_t Swapchain::before_present() noexcept {
   if (surface_->poll()) mark_changed();
   if (surface_->trial.count_frame()) mark_changed();
+  if (surface_->hotkeys.poll()) session_.wake();
   return ++surface_->frames;
 }
 
@@ -137,6 +141,17 @@ void Swapchain::request_capture() {
   if (closed_) throw Error("the window has just closed");
   if (!lift_) throw Error("hdrlift does not see this game's frames: {}", planner_.decision().reason);
   captures_.request(*lift_);
+}
+
+std::vector<Press> Swapchain::take_presses(const Settings& settings) noexcept {
+  std::unique_lock lock(planning_mutex_);
+  if (closed_ || retired_) return {};
+  // A swapchain that is made while hdrlift is switched off is left alone, but the key must switch it on
+  // again.
+  const bool listens = lift_ || (!settings.enabled && session_.has_lifted());
+  lock.unlock();
+  surface_->hotkeys.configure(listens ? &settings.hotkeys : nullptr);
+  return surface_->hotkeys.take_presses();
 }
 
 std::optional<WindowStatus> Swapchain::status() {

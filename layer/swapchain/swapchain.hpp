@@ -30,7 +30,7 @@ class Swapchain {
 
   /// Null when the swapchain is left alone.
   Lift* lift() const { return lift_.get(); }
-  /// Takes in the compositor's news, and returns the frame's number.
+  /// Takes in the compositor's news and any hotkeys, and returns the frame's number.
   uint64_t before_present() noexcept;
   /// What the game is told of a present that gave `result`, and that cost the layer `own_time`.
   VkResult after_present(VkResult result, Clock::duration own_time) noexcept;
@@ -53,6 +53,8 @@ class Swapchain {
   bool deliver_capture() noexcept;
   /// Captures the next frame for Session::captured(). Throws Error.
   void request_capture();
+  /// Keeps the window's hotkeys in step with `settings`, and returns those that were pressed.
+  std::vector<Press> take_presses(const Settings& settings) noexcept;
   /// Nothing once the swapchain has been replaced or closed.
   std::optional<WindowStatus> status();
   std::vector<Path> watched();

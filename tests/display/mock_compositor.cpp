@@ -2,6 +2,8 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/mman.h>
+#include <unistd.h>
 #include <wayland-server-core.h>
 #include <wayland-server-protocol.h>
 
@@ -114,6 +116,8 @@ struct MockCompositor::State {
   size_t current = 0;
   uint32_t identity = 1;
   bool frozen = false;
+  std::string keymap;
+  uint32_t key_time_ms = 0;
   std::list<Object> globals, objects;
   std::map<std::string, int> counts;
   std::atomic<bool> running = true;
@@ -155,6 +159,17 @@ struct MockCompositor::State {
     object.monitor = global.monitor;
     if (global.interface == &wl_output_interface) send_output(object.resource, monitors[global.monitor]);
     if (global.interface == &color_manager) send_abilities(object.resource, traits.parametric);
+    if (global.interface == &wl_seat_interface) send_capabilities(object);
+  }
+
+  void send_capabilities(const Object& seat) const {
+    wl_seat_send_capabilities(seat.resource, keymap.empty() ? 0 : WL_SEAT_CAPABILITY_KEYBOARD);
+  }
+
+  void send_keymap(const Object& keyboard) const {
+    const FileDescriptor file(memfd_create("keymap", MFD_CLOEXEC));
+    const auto size = static_cast<uint32_t>(write(file.get(), keymap.c_str(), keymap.size() + 1));
+    wl_keyboard_send_keymap(keyboard.resource, WL_KEYBOARD_KEYMAP_FORMAT_XKB_V1, file.get(), size);
   }
 
   std::vector<Object*> all(const wl_interface& interface) {
@@ -217,6 +232,9 @@ struct MockCompositor::State {
       wl_resource_destroy(object.resource);
     } else if (name == "create_surface") {
       child(wl_surface_interface, 0);
+    } else if (name == "get_keyboard") {
+      if (keymap.empty()) fail(object, WL_SEAT_ERROR_MISSING_CAPABILITY);
+      send_keymap(child(wl_keyboard_interface, 0));
     } else if (name == "commit") {
       show_frames();
     } else if (name == "feedback") {
@@ -274,6 +292,7 @@ MockCompositor::MockCompositor(std::vector<MockMonitor> monitors, int color_vers
   state.offer(zxdg_output_manager_v1_interface, 3);
   if (color_version > 0) state.offer(state.color_manager, color_version);
   for (size_t index = 0; index < state.monitors.size(); ++index) state.offer(wl_output_interface, 4, index);
+  if (traits.seat) state.offer(wl_seat_interface, 7);
   if (traits.own_global) state.offer(state.own_global, 1);
   if (wl_display_add_socket(state.display, "mock") != 0) throw Error("cannot listen in XDG_RUNTIME_DIR");
   setenv("WAYLAND_DISPLAY", "mock", 1);
@@ -308,6 +327,26 @@ void MockCompositor::move_surfaces_to(size_t index) {
   // Between monitors with one description, as any two in HDR are on Mutter, there is nothing to announce.
   if (from.kind != to.kind || from.peak != to.peak || from.reference != to.reference)
     state_->announce_change();
+}
+
+void MockCompositor::plug_keyboard(const std::string& keymap) {
+  const std::scoped_lock lock(state_->mutex);
+  state_->keymap = keymap;
+  for (const State::Object* seat : state_->all(wl_seat_interface)) state_->send_capabilities(*seat);
+  if (keymap.empty()) return;
+  for (const State::Object* keyboard : state_->all(wl_keyboard_interface)) state_->send_keymap(*keyboard);
+}
+
+void MockCompositor::type(uint32_t modifiers, uint32_t key) {
+  const std::scoped_lock lock(state_->mutex);
+  const uint32_t time = state_->key_time_ms += 1000;
+  for (const State::Object* keyboard : state_->all(wl_keyboard_interface)) {
+    wl_keyboard_send_modifiers(keyboard->resource, 0, modifiers, 0, 0, 0);
+    for (const uint32_t state : {WL_KEYBOARD_KEY_STATE_PRESSED, WL_KEYBOARD_KEY_STATE_RELEASED})
+      wl_keyboard_send_key(keyboard->resource, 0, time, key, state);
+    wl_keyboard_send_modifiers(keyboard->resource, 0, 0, 0, 0, 0);
+  }
+  wl_display_flush_clients(state_->display);
 }
 
 void MockCompositor::freeze(bool frozen) {

@@ -36,6 +36,8 @@ struct MockTraits {
   bool parametric = true;
   /// An image description fails when it was built with this request.
   std::string refused_request;
+  /// Whether there is a wl_seat. It has no keyboard until `plug_keyboard`.
+  bool seat = false;
 };
 
 /// The requests that built an image description, each with its arguments.
@@ -58,6 +60,10 @@ class MockCompositor {
 
   void change_monitor(size_t index, const MockMonitor& monitor);
   void move_surfaces_to(size_t index);
+  /// Gives the seat a keyboard with this XKB keymap, or a new keymap. An empty one unplugs it.
+  void plug_keyboard(const std::string& keymap);
+  /// Presses and releases a key, by Linux's code, on every wl_keyboard.
+  void type(uint32_t modifiers, uint32_t key);
   /// While frozen it reads no requests.
   void freeze(bool frozen);
   void disconnect_clients();

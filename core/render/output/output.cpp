@@ -107,7 +107,7 @@ void plan_output(const PlanInput& input, Picture picture, Plan& plan) {
   picture.pass.constants[kKeepsAlphaConstant] = input.target.keeps_alpha;
   plan.program.drawings.push_back(
       {.pass = std::move(picture.pass), .area = input.source.size, .tile = picture.tile});
-  if (settings.enabled) plan_overlays(input, plan.program);
+  plan_overlays(input, plan.program);
 
   for (Drawing& drawing : plan.program.drawings) {
     drawing.pass.constants[kEncodingConstant] = static_cast<uint32_t>(input.target.encoding);

@@ -61,6 +61,7 @@ void plan_overlays(const PlanInput& input, Program& program) {
   const Extent frame = input.source.size;
   if (std::min(frame.width, frame.height) < kSmallestFrame) return;
   if (!input.notice.empty()) add(program, frame, "notice", label(input.notice, frame), {0, 0}, true);
+  if (!input.settings.enabled) return;
   switch (input.settings.output.view) {
     case View::picture: break;
     case View::split:
