@@ -56,7 +56,7 @@ TEST_F(Desktops, KwinGetsWinesWhiteAtTheReferenceOfKwinrc) {
   EXPECT_EQ(run.frames.back().description.at("mastering_luminance").at(1), 300);
 }
 
-TEST_F(Desktops, BeneathGamescopesLayerTheReasonIsTheOrder) {
+TEST_F(Desktops, UnderGamescopeHdrIsOnWhicheverManifestIsFoundFirst) {
   if (!has("gamescope")) GTEST_SKIP() << "run `LAB_COMPOSITOR=gamescope scripts/lab setup`";
   const auto log_with = [](const std::string& folders) {
     return run({"env", "HDRLIFT=1", "LAB_COMPOSITOR=gamescope", "XDG_DATA_DIRS=" + folders,
@@ -66,7 +66,7 @@ TEST_F(Desktops, BeneathGamescopesLayerTheReasonIsTheOrder) {
   };
   const std::string ours = prefix() / "share";
   EXPECT_PRED2(contains, log_with(ours + ":/usr/share"), "hdrlift: HDR is on");
-  EXPECT_PRED2(contains, log_with("/usr/share:" + ours), "gamescope's Vulkan layer comes before hdrlift");
+  EXPECT_PRED2(contains, log_with("/usr/share:" + ours), "hdrlift: HDR is on");
 }
 
 }  // namespace

@@ -35,7 +35,7 @@ TEST_F(MainJob, EveryShaderPassesTheCurrentValidator) {
       "for file in shaders/*.spv; do echo $file; spirv-val --target-env vulkan1.0 $file; done";
   const LabRun run = run_in_lab({}, {"sh", "-ec", script});
   EXPECT_EQ(run.status, 0) << run.out << run.err;
-  EXPECT_PRED2(contains, run.out, "expand.spv");
+  EXPECT_PRED2(contains, run.out, "expand_picture.spv");
 }
 
 TEST_F(MainJob, EveryGreyAndColourIsWithinOneCodeFromUnormAndSrgbAlike) {
