@@ -27,6 +27,9 @@ class Run:
 
 def lab(compositor: str, arguments: list[str], variables: dict[str, str]) -> str:
     own = {name: value for name, value in os.environ.items() if not name.startswith(("HDRLIFT", "XDG_"))}
+    if compositor == "mutter":
+        # On its virtual monitor, a game that presents in FIFO mode often stalls, also without hdrlift.
+        own["MESA_VK_WSI_PRESENT_MODE"] = "mailbox"
     result = subprocess.run([CHECKOUT / "scripts/lab", *arguments], text=True, errors="replace", cwd=CHECKOUT,
                             env=own | {"LAB_COMPOSITOR": compositor} | variables,
                             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
