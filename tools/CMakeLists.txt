@@ -17,7 +17,7 @@ add_library(hdrlift_tools STATIC ${sources})
 target_link_libraries(hdrlift_tools PUBLIC hdrlift_render hdrlift_control Vulkan::Vulkan)
 include(images/Sources.cmake)
 include(report/Sources.cmake)
-include(tune/Sources.cmake OPTIONAL)
+include(tune/Sources.cmake)
 
 add_executable(hdrlift main.cpp)
 target_link_libraries(hdrlift PRIVATE hdrlift_tools)

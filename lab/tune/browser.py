@@ -1,6 +1,8 @@
 """Chromium on the page, with a mouse, a keyboard, a finger and a stand-in for a gamepad."""
 
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
@@ -25,6 +27,14 @@ requestAnimationFrame(() => {
 });
 """
 
+FIND_VISIBLE = "return [...document.querySelectorAll(arguments[0])].find((one) => one.checkVisibility())"
+
+TAKE_REQUESTS = """
+const all = performance.getEntriesByType("resource");
+performance.clearResourceTimings();
+return all.map((one) => one.name);
+"""
+
 DROP_FILE = """
 const files = new DataTransfer();
 files.items.add(new File([new Uint8Array(arguments[0])], "dropped.png"));
@@ -34,11 +44,12 @@ document.body.dispatchEvent(new DragEvent("drop", { dataTransfer: files, bubbles
 
 class Browser:
     def __init__(self) -> None:
-        options = webdriver.ChromeOptions()
-        for flag in ("--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--hide-scrollbars"):
-            options.add_argument(flag)
+        # Debian's Selenium has types for only some of its methods.
+        options: Any = webdriver.ChromeOptions()
+        for flag in ("headless", "no-sandbox", "disable-gpu", "disable-dev-shm-usage", "hide-scrollbars"):
+            options.add_argument(f"--{flag}")
         options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-        self.driver = webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options)
+        self.driver: Any = webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options)
         self.resize(DECK)
 
     def resize(self, size: tuple[int, int]) -> None:
@@ -49,15 +60,16 @@ class Browser:
 
     def find(self, selector: str) -> WebElement:
         """The first such element that shows, brought into view."""
-        element = wait_for(selector, lambda: self.driver.execute_script(
-            "return [...document.querySelectorAll(arguments[0])].find((one) => one.checkVisibility())", selector))
+        element: WebElement = wait_for(selector, partial(self.driver.execute_script, FIND_VISIBLE, selector))
         self.driver.execute_script("arguments[0].scrollIntoView({block: 'nearest'})", element)
         return element
 
     def wait_for_text(self, selector: str, text: str) -> None:
-        wait_for(f'"{text}" in {selector}', lambda: text in self.driver.find_element(By.CSS_SELECTOR, selector).text)
+        wait_for(f'"{text}" in {selector}',
+                 lambda: text in self.driver.find_element(By.CSS_SELECTOR, selector).text)
 
-    def drag(self, selector: str, start: tuple[float, float], end: tuple[float, float], touch: bool = False) -> None:
+    def drag(self, selector: str, start: tuple[float, float], end: tuple[float, float],
+             touch: bool = False) -> None:
         """Between two points, in fractions of the element's size."""
         box = self.driver.execute_script("return arguments[0].getBoundingClientRect()", self.find(selector))
         steps = [("Start", "Pressed", 0.0), *(("Move", "Moved", part / 4) for part in range(1, 5)),
@@ -81,8 +93,7 @@ class Browser:
 
     def requests(self) -> list[str]:
         """The addresses of those that the page has made since the last call."""
-        return list(self.driver.execute_script("const all = performance.getEntriesByType('resource');"
-                                               "performance.clearResourceTimings(); return all.map((one) => one.name)"))
+        return list(self.driver.execute_script(TAKE_REQUESTS))
 
     def script_errors(self) -> list[str]:
         return [line["message"] for line in self.driver.get_log("browser") if line["source"] != "network"]

@@ -15,7 +15,7 @@ from selenium.webdriver.common.keys import Keys
 
 from browser import DECK, PHONE, Browser
 from frames import WHITE_NITS
-from stage import Stage, draw_frame, wait_for
+from stage import CHECKOUT, Stage, draw_frame, wait_for
 
 STRENGTH = '#quick [data-key="expand.strength"]'
 # An address for documentation, from RFC 5737. It exists only in this test's own network.
@@ -34,7 +34,8 @@ class Visit:
 
     def start_game(self, picture: Path, name: str = "test_game", **variables: str) -> None:
         program = shutil.copy(self.stage.build / "bin/test_game", self.stage.home / name)
-        self.stage.start_game([str(program), str(picture), "--frames", "1000000", "--sleep-ms", "200"], **variables)
+        self.stage.start_game([str(program), str(picture), "--frames", "1000000", "--sleep-ms", "200"],
+                              **variables)
 
     def wait_for_lamp(self, what: str, test: Callable[[float], bool]) -> float:
         def look() -> float | None:
@@ -107,11 +108,13 @@ class Visit:
         self.browser.resize(PHONE)
         self.browser.drag("#marks", (0.7, 0.8), (0.3, 0.2), touch=True)
         self.wait_for_white_lamp()
+        self.browser.wait_for_text("#unsaved", "HUD areas")
         self.browser.find("#save-all").click()
         area, = json.loads(str(self.saved("config.toml")["hud_rects"]))
         assert all(abs(got - wanted) < 0.01 for got, wanted in zip(area, (0.3, 0.2, 0.4, 0.6))), area
         self.browser.find(".mark button").click()
         self.wait_for_lifted_lamp()
+        self.browser.wait_for_text("#unsaved", "HUD areas")
         self.browser.find("#save-all").click()
         assert self.saved("config.toml") == {}
         self.browser.resize(DECK)
@@ -124,16 +127,10 @@ class Visit:
         assert not any(address.endswith("api/frame") for address in self.browser.requests())
         self.browser.find("#pause").click()
 
-    def starts_the_doctor_and_calibration(self) -> None:
+    def starts_the_doctor(self) -> None:
         self.browser.find("#open-doctor").click()
         self.browser.find(".check")
         self.browser.photograph(self.pictures / "doctor.png")
-        self.browser.find("#close-dialog").click()
-        self.browser.find("#open-calibration").click()
-        self.browser.find("#dialog-body .primary").click()
-        # The command runs outside the lab, where there is no desktop for the window.
-        self.browser.find("#dialog-body .problem")
-        self.browser.photograph(self.pictures / "calibration.png")
         self.browser.find("#close-dialog").click()
 
     def says_why_hdr_is_off_and_keeps_a_name_as_text(self) -> None:
@@ -145,11 +142,36 @@ class Visit:
         self.browser.photograph(self.pictures / "off.png")
         self.stage.stop_game()
 
+    def shows_the_curve_that_is_learned_from_godot(self) -> None:
+        project = shutil.copytree(CHECKOUT / "lab/scenes/godot", self.stage.home / "godot")
+        self.stage.start_game(["godot", "--display-driver", "wayland", "--rendering-driver", "vulkan",
+                               "--audio-driver", "Dummy", "--max-fps", "10", "--path", str(project)],
+                              HDRLIFT_SET="expand.scene=auto")
+        self.browser.wait_for_text("#curve-note", "learned from the game")
+        self.browser.find("#status summary").click()
+        self.browser.wait_for_text("#status", "read from the game's rgba16f")
+        self.browser.photograph(self.pictures / "learned.png")
+        self.stage.stop_game()
+
+    def calibration_opens_on_the_desktop(self) -> None:
+        printed = self.stage.home / "address"
+        printed.touch()
+        self.stage.start_game(["sh", "-c", 'exec bin/hdrlift tune --no-open >"$0"', str(printed)])
+        self.browser.driver.get(wait_for("the address", printed.read_text).strip())
+        self.browser.find("#open-calibration").click()
+        self.browser.find("#dialog-body .primary").click()
+        self.browser.wait_for_text("#dialog-body", "Calibration is open")
+        wait_for("its first frame", lambda: list(self.stage.frames.glob("*.txt")))
+        self.browser.find("#close-dialog").click()
+        self.browser.find("#quit").click()
+        self.stage.stop_game()
+
     def a_phone_gets_in_by_the_code(self) -> None:
         self.browser.driver.get(self.stage.start_tune("--lan"))
         self.browser.find(".qr")
         self.browser.photograph(self.pictures / "lan.png")
-        address = subprocess.check_output(["zbarimg", "--quiet", "--raw", "--nodbus", self.pictures / "lan.png"], text=True)
+        address = subprocess.check_output(["zbarimg", "--quiet", "--raw", "--nodbus", "lan.png"],
+                                          cwd=self.pictures, text=True)
         assert address.startswith(f"http://{LAN_ADDRESS}:"), address
         self.browser.driver.get(address.strip())
         self.browser.wait_for_text("#status", "Your defaults")
@@ -162,7 +184,7 @@ class Visit:
         self.browser.driver.get(self.address)
         self.browser.wait_for_text("#stage-note", "Live")
         self.browser.find("#quick [value=vivid]").click()
-        self.browser.drag("#marks", (0.015, 0.83), (0.3, 0.975))
+        self.browser.drag("#marks", (0.015, 0.86), (0.31, 0.98))
         self.browser.find(".mark button")
         time.sleep(5)
         for name, size in (("deck", DECK), ("phone", PHONE)):
@@ -172,8 +194,8 @@ class Visit:
 
 
 def make_network() -> None:
-    for words in ("link set lo up", "link add lan type veth peer name far", f"address add {LAN_ADDRESS}/24 dev lan",
-                  "link set lan up", "link set far up"):
+    for words in ("link set lo up", "link add lan type veth peer name far",
+                  f"address add {LAN_ADDRESS}/24 dev lan", "link set lan up", "link set far up"):
         subprocess.run(["ip", *words.split()], check=True)
 
 
@@ -194,11 +216,13 @@ def main() -> None:
                          visit.what_the_keyboard_saves_is_kept_after_a_restart,
                          visit.a_gamepad_tunes_compares_and_saves, visit.a_finger_marks_the_hud,
                          visit.loads_only_from_the_command_and_no_frame_while_paused,
-                         visit.starts_the_doctor_and_calibration, visit.says_why_hdr_is_off_and_keeps_a_name_as_text,
-                         visit.a_phone_gets_in_by_the_code):
+                         visit.starts_the_doctor, visit.says_why_hdr_is_off_and_keeps_a_name_as_text,
+                         visit.shows_the_curve_that_is_learned_from_godot,
+                         visit.calibration_opens_on_the_desktop, visit.a_phone_gets_in_by_the_code):
                 print(step.__name__.replace("_", " "), flush=True)
                 step()
-            visit.photograph_the_page(Path(shutil.copy(arguments.picture, home)) if arguments.picture else visit.lamp)
+            picture = Path(shutil.copy(arguments.picture, home)) if arguments.picture else visit.lamp
+            visit.photograph_the_page(picture)
             errors = visit.browser.script_errors()
             assert not errors, errors
         except BaseException:

@@ -15,7 +15,7 @@ from PIL import Image, ImageDraw, ImageFilter
 from frames import Array, read_frame
 
 CHECKOUT = Path(__file__).resolve().parents[2]
-PATIENCE_SECONDS = 90
+PATIENCE_SECONDS = 180
 
 Found = TypeVar("Found")
 
@@ -45,7 +45,8 @@ class Stage:
         self.settings = home / "config/hdrlift"
         self.environment = {
             "PATH": os.environ["PATH"], "HOME": str(home), "XDG_CONFIG_HOME": str(home / "config"),
-            "XDG_DATA_DIRS": f"{build}/share:/usr/share", "MESA_SHADER_CACHE_DIR": str(build / "lab-shader-cache"),
+            "XDG_DATA_DIRS": f"{build}/share:/usr/share",
+            "MESA_SHADER_CACHE_DIR": str(build / "lab-shader-cache"),
         } | {name: value for name, value in os.environ.items() if name == "LAB_ROOT"}
         self.game: subprocess.Popen[bytes] | None = None
         self.servers: list[subprocess.Popen[str]] = []
@@ -65,7 +66,8 @@ class Stage:
     def stop_game(self) -> None:
         if not self.game:
             return
-        status = subprocess.check_output([self.build / "bin/hdrlift", "status", "--json"], env=self.environment)
+        status = subprocess.check_output([self.build / "bin/hdrlift", "status", "--json"],
+                                         env=self.environment)
         for game in json.loads(status)["games"]:
             os.kill(game["pid"], signal.SIGTERM)
         self.game.wait(PATIENCE_SECONDS)

@@ -11,6 +11,8 @@
 #include "tests/support/process.hpp"
 #include "tests/tune/server.hpp"
 #include "tools/images/jpeg.hpp"
+#include "tools/tune/listener.hpp"
+#include "tools/tune/site.hpp"
 #include "tools/tune/words.hpp"
 
 namespace hdrlift::test {
@@ -43,7 +45,7 @@ TEST(Tune, OpensThePrintedAddressAndEndsWhenThePageSaysSo) {
   write_file(scratch_folder() / "xdg-open", "#!/bin/sh\necho \"$@\" >\"$HOME/opened\"\n");
   std::filesystem::permissions(scratch_folder() / "xdg-open", std::filesystem::perms::owner_all);
   setenv("PATH", scratch_folder().c_str(), 1);
-  TuneServer server("");
+  TuneServer server(std::vector<std::string>{});
   std::string address;
   std::getline(std::ifstream(opened), address);
   EXPECT_EQ(address, server.address);
@@ -54,11 +56,19 @@ TEST(Tune, OpensThePrintedAddressAndEndsWhenThePageSaysSo) {
 TEST(Tune, TakesAPortAndNamesWhatIsWrongWithOne) {
   const std::string host = TuneServer().host;
   const std::string port = split(host, ':').at(1);
-  const TuneServer server("--no-open --port " + port);
+  const TuneServer server({"--no-open", "--port", port});
   EXPECT_EQ(server.host, host);
   EXPECT_PRED2(contains, run_hdrlift({"tune", "--no-open", "--port", port}).err,
                "choose another with --port");
   EXPECT_PRED2(contains, run_hdrlift({"tune", "--no-open", "--port", "70000"}).err, "from 0 to 65535");
+}
+
+TEST(Tune, CanEndByItselfWhenNoPageAsks) {
+  const tune::Guard guard;
+  tune::Site site(guard, "", [] {});
+  const auto start = std::chrono::steady_clock::now();
+  tune::Listener(0, false).run(site, std::chrono::milliseconds(50));
+  EXPECT_GE(std::chrono::steady_clock::now() - start, std::chrono::milliseconds(50));
 }
 
 TEST(Tune, MeasuresTheGamesFrame) {

@@ -1,7 +1,12 @@
 #include "tests/tune/server.hpp"
 
 #include <arpa/inet.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 
 #include "core/base/error.hpp"
@@ -9,24 +14,36 @@
 
 namespace hdrlift::test {
 
-TuneServer::TuneServer(const std::string& options)
-    : output_(popen(strf("echo $$; exec '{}/bin/hdrlift' tune {}", build_folder().string(), options).c_str(),
-                    "re")) {
-  char line[200] = {};
-  if (std::fscanf(output_, "%d %199s", &pid_, line) != 2) throw Error("hdrlift tune printed no address");
-  address = line;
+TuneServer::TuneServer(std::vector<std::string> options) {
+  options.insert(options.begin(), {build_folder() / "bin/hdrlift", "tune"});
+  std::vector<char*> words(options.size() + 1);
+  std::ranges::transform(options, words.begin(), [](std::string& word) { return word.data(); });
+  int ends[2] = {};
+  if (pipe2(ends, O_CLOEXEC) != 0) throw Error("cannot make a pipe");
+  output_ = FileDescriptor(ends[0]);
+  posix_spawn_file_actions_t files;
+  posix_spawn_file_actions_init(&files);
+  posix_spawn_file_actions_adddup2(&files, ends[1], STDOUT_FILENO);
+  posix_spawn(&pid_, words[0], &files, nullptr, words.data(), environ);
+  posix_spawn_file_actions_destroy(&files);
+  close(ends[1]);
+
+  for (char letter = 0; read(output_.get(), &letter, 1) == 1 && letter != '\n';) address += letter;
+  if (address.empty()) throw Error("hdrlift tune printed no address");
   host = split(address, '/').at(2);
   prefix = address.substr(address.find(host) + host.size());
 }
 
 TuneServer::~TuneServer() {
-  if (!output_) return;
+  if (pid_ == 0) return;
   kill(pid_, SIGTERM);
   wait();
 }
 
 int TuneServer::wait() {
-  return pclose(std::exchange(output_, nullptr));
+  int status = -1;
+  waitpid(std::exchange(pid_, 0), &status, 0);
+  return status;
 }
 
 FileDescriptor TuneServer::connect(const char* ip) const {

@@ -2,7 +2,6 @@
 
 #include <sys/types.h>
 
-#include <cstdio>
 #include <nlohmann/json.hpp>
 #include <string>
 #include <vector>
@@ -21,7 +20,7 @@ struct Reply {
 /// `hdrlift tune` of this build, running with the test's environment until this is destroyed.
 class TuneServer {
  public:
-  explicit TuneServer(const std::string& options = "--no-open");
+  explicit TuneServer(std::vector<std::string> options = {"--no-open"});
   TuneServer(const TuneServer&) = delete;
   ~TuneServer();
 
@@ -43,7 +42,7 @@ class TuneServer {
   int wait();
 
  private:
-  FILE* output_ = nullptr;
+  FileDescriptor output_;
   pid_t pid_ = 0;
 };
 

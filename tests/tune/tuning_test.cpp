@@ -66,7 +66,7 @@ TEST(Tuning, EveryKeyOfTheTableIsOnThePageAndTakesItsOwnValueBack) {
   const json before = page.order("state")["subject"]["values"];
   for (const json& key : keys) {
     const std::string name = key["name"];
-    if (key["lock"] != "") continue;
+    if (!key["lock"].get<std::string>().empty()) continue;
     EXPECT_EQ(page.set(name, before[name]["value"])["values"][name]["value"], before[name]["value"]);
   }
 }

@@ -100,9 +100,15 @@ Listener::Listener(uint16_t port, bool lan)
 void Listener::run(Service& service, std::optional<std::chrono::milliseconds> patience) {
   std::atomic<Time> last_admitted = Time::clock::now();
   std::list<Connection> connections;
-  while (!patience || Time::clock::now() < last_admitted.load() + *patience) {
+  while (true) {
+    int timeout_ms = -1;
+    if (patience) {
+      const auto left = last_admitted.load() + *patience - Time::clock::now();
+      timeout_ms = static_cast<int>(std::chrono::ceil<std::chrono::milliseconds>(left).count());
+      if (timeout_ms <= 0) return;
+    }
     pollfd waiting[] = {{.fd = socket_.get(), .events = POLLIN}, {.fd = stopping_.get(), .events = POLLIN}};
-    poll(waiting, 2, patience ? static_cast<int>(patience->count()) : -1);
+    poll(waiting, 2, timeout_ms);
     if (waiting[1].revents != 0) return;
     FileDescriptor client(accept4(socket_.get(), nullptr, nullptr, SOCK_CLOEXEC | SOCK_NONBLOCK));
     if (client && make_room(connections)) connections.emplace_back(std::move(client), service, last_admitted);

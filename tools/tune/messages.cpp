@@ -105,6 +105,7 @@ Json summary_json(const std::string& id, const Tuning& tuning) {
           {"detail", verdict.detail},
           {"fix", verdict.fix},
           {"facts", verdict.facts},
+          {"details", verdict.details},
           {"problems", verdict.problems}};
 }
 
@@ -114,7 +115,8 @@ Json subject_json(const std::string& id, const Tuning& tuning, const DetectedDis
   json["mode"] = window ? window->mode : "";
   json["canUndo"] = tuning.can_undo();
   json["values"] = values_json(tuning, display);
-  json["unsaved"] = json["learnedCurve"] = Json::array();
+  json["unsaved"] = Json::array();
+  json["learnedCurve"] = Json::array();
   for (const auto& [name, value] : tuning.subject().unsaved()) json["unsaved"].push_back(name);
   if (window && window->scene) {
     for (const SceneStatus::CurveStep& step : window->scene->curve)

@@ -34,17 +34,25 @@ Verdict verdict_on_window(const WindowStatus& window, bool enabled) {
   return {"on", "HDR is on", "The game has its own HDR, which is fitted to your display."};
 }
 
-std::vector<std::string> facts_of(const WindowStatus& window) {
-  std::vector<std::string> facts{strf("{} × {}", window.size.width, window.size.height)};
-  if (window.mode == "untouched") return facts;
+std::string facts_of(const WindowStatus& window) {
+  std::string size = strf("{} × {}", window.size.width, window.size.height);
+  if (window.mode == "untouched") return size;
   const Display& display = window.display.display;
-  if (!window.display.name.empty()) facts.push_back(window.display.name);
-  facts.push_back(strf("white {:.0f}, peak {:.0f} nits", display.white_nits, display.peak_nits));
-  if (window.scene)
-    facts.emplace_back(window.scene->is_read() ? "light read from the game"
-                                               : "light judged from the picture");
-  if (window.gpu_ms) facts.push_back(strf("{:.2f} ms a frame", *window.gpu_ms));
-  return facts;
+  return strf("{}, white at {:.0f} nits, peak at {:.0f}", size, display.white_nits, display.peak_nits);
+}
+
+std::vector<std::string> details_of(const WindowStatus& window) {
+  std::vector<std::string> lines{"The game draws in " + window.game_format};
+  if (window.mode == "untouched") return lines;
+  lines.push_back("The desktop gets " + window.output_format);
+  if (!window.display.name.empty()) lines.push_back("The display is " + window.display.name);
+  if (window.scene) {
+    lines.push_back(window.scene->is_read()
+                        ? "Highlights are read from the game's " + window.scene->image
+                        : "Highlights are judged from the picture: " + window.scene->reason);
+  }
+  if (window.gpu_ms) lines.push_back(strf("It costs the GPU {:.2f} ms a frame", *window.gpu_ms));
+  return lines;
 }
 
 Verdict verdict_without_window(const Subject& subject) {
@@ -82,6 +90,8 @@ Verdict verdict_on(const Subject& subject) {
   verdict.problems = subject.loaded().problems;
   if (window) {
     verdict.facts = facts_of(*window);
+    verdict.details = details_of(*window);
+    verdict.details.push_back("Its settings are saved in " + subject.file().string());
     std::ranges::copy(window->display.problems, std::back_inserter(verdict.problems));
   }
   return verdict;

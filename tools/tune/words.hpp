@@ -15,7 +15,9 @@ struct Verdict {
   std::string detail;
   /// What to do, when HDR is off.
   std::string fix;
-  std::vector<std::string> facts;
+  /// Of a window: in a few words, and the rest for those who ask.
+  std::string facts;
+  std::vector<std::string> details;
   std::vector<std::string> problems;
 };
 

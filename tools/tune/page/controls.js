@@ -81,7 +81,7 @@ export function controlFor(key, folder) {
  */
 export function helpFor(key, folder) {
   const limit = key.lock || (key.kind === "path" ? `Files in ${folder} are offered here.` : "");
-  return make("p", { class: "help" }, make("code", {}, key.name), ...prose(` ${key.help} ${limit}`));
+  return make("p", { class: "help" }, ...prose(`${key.help} ${limit}`), make("code", { class: "name" }, key.name));
 }
 
 /**

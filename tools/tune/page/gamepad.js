@@ -7,7 +7,7 @@ const STICK_THRESHOLD = 0.6;
 const FIRST_REPEAT_MS = 400;
 const REPEAT_MS = 90;
 /** Fields of text are left out: a number has its slider too. */
-const REACHABLE = "button, select, input[type=range], [tabindex]";
+const REACHABLE = "button, summary, select, input[type=range], [tabindex]";
 
 function openDialog() {
   return /** @type {HTMLDialogElement | null} */ (document.querySelector("dialog[open]"));
@@ -72,7 +72,8 @@ function adjust(step) {
 
 /** A slider or a menu keeps left and right for itself, so there this goes on to the next control. */
 function choose() {
-  if (document.activeElement instanceof HTMLButtonElement) document.activeElement.click();
+  const current = document.activeElement;
+  if (current instanceof HTMLElement && current.matches("button, summary")) current.click();
   else moveSideways(1);
 }
 

@@ -34,14 +34,16 @@ export function stepGame(step) {
 }
 
 export function startGames() {
-  const facts = make("p", { class: "facts" });
+  const [summary, details] = [make("summary"), make("ul")];
+  const facts = make("details", {}, summary, details);
   subscribe((subject, { subjects }) => {
     const games = subjects.map(({ id, title, tone, headline }) => ({ id, title, tone, headline }));
     refill(byId("games"), [subject.id, games], () => games.map((game) => tab(game, game.id === subject.id)));
     const words = [subject.headline, subject.detail, subject.fix, subject.problems, subject.values.enabled];
     refill(byId("status"), words, () => [...statusLines(subject), facts]);
-    facts.textContent = subject.facts.join(" · ");
-    facts.hidden = subject.facts.length === 0;
+    summary.textContent = subject.facts;
+    refill(details, subject.details, () => subject.details.map((line) => make("li", {}, ...prose(line))));
+    facts.hidden = !subject.facts;
     document.title = `${subject.title} – hdrlift`;
   });
 }

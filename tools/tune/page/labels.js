@@ -7,6 +7,7 @@ const KEYS = {
   "expand.hud_rects": "HUD areas",
   "expand.highlight_nits": "Highlight cap",
   "expand.scene": "Scene buffer",
+  "output.scrgb_nits": "scRGB unit",
 };
 
 /** @type {Record<string, string>} */
@@ -15,12 +16,17 @@ const SECTIONS = { "": "General", expand: "SDR games", tonemap: "HDR games", gra
 /** @type {Record<string, string>} By the last word of a key's name. */
 const UNITS = { nits: "nits", stops: "EV", seconds: "s", brightness: "×" };
 
-const CAPITALS = /\b(hud|hdr\d*|sdr|lut|edid|hgig|aces|bt\d+)\b/gi;
+/** Words that the table of keys has in lower case, and without their dots and spaces. */
+const SPELLINGS = new Map(
+  ["ACES", "AgX", "BT.1886", "BT.2390", "BT.2446A", "EDID", "Gamma 2.2", "HDR", "HDR10", "HGiG", "HUD", "LUT", "scRGB",
+    "SDR", "sRGB"].map((word) => [word.toLowerCase().replace(/\W/g, ""), word]),
+);
 
 /** @param {string} name Such as "protect_hud". */
 export function inWords(name) {
-  const words = name.replace(/_/g, " ").replace(CAPITALS, (word) => word.toUpperCase());
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  const spell = (/** @type {string} */ word, /** @type {number} */ index) =>
+    SPELLINGS.get(word) || (index > 0 ? word : word.charAt(0).toUpperCase() + word.slice(1));
+  return name.split("_").map(spell).join(" ");
 }
 
 /** @param {string} name */

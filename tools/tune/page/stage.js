@@ -9,6 +9,7 @@ import { subscribe } from "./store.js";
 /** Between two frames of a game the page rests this long, or this many times as long as the last one took. */
 const LEAST_REST_MS = 700;
 const REST_FACTOR = 3;
+const MOST_REST_MS = 5000;
 
 /** @type {Subject | null} */
 let subject = null;
@@ -44,11 +45,10 @@ function paint(id, bitmap) {
 function draw() {
   byId("shot").hidden = !frame;
   byId("no-picture").hidden = !!frame;
-  byId("charts").classList.toggle("stale", !frame);
-  if (!frame || !subject) {
-    for (const id of ["stage-note", "histogram-note", "curve-note"]) byId(id).textContent = "";
-    return;
-  }
+  byId("charts").hidden = !frame;
+  byId("stage").classList.toggle("empty", !frame);
+  byId("stage-note").textContent = "";
+  if (!frame || !subject) return;
   const { measures, picture, map } = frame;
   byId("shot").style.setProperty("--aspect", `${picture.width / picture.height}`);
   byId("halves").hidden = !measures.split || isMapLarge;
@@ -90,8 +90,10 @@ async function refresh(asked) {
 
 async function keepRefreshing() {
   for (;;) {
+    // A window behind a full-screen game may not count as hidden, but the browser stops drawing it.
+    await new Promise(requestAnimationFrame);
     const started = performance.now();
-    if (subject && !document.hidden && partsInView.size > 0) {
+    if (subject && partsInView.size > 0) {
       const hasChanged = inputs !== drawnInputs;
       if (isLive(subject) ? hasChanged || !isPaused : hasChanged && hasScreenshot) {
         await refresh(subject);
@@ -100,7 +102,8 @@ async function keepRefreshing() {
     }
     await new Promise((resolve) => {
       wake = () => resolve(null);
-      setTimeout(resolve, Math.max(LEAST_REST_MS, REST_FACTOR * (performance.now() - started)));
+      const rest = REST_FACTOR * (performance.now() - started);
+      setTimeout(resolve, Math.min(Math.max(rest, LEAST_REST_MS), MOST_REST_MS));
     });
   }
 }

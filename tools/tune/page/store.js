@@ -45,7 +45,7 @@ function showOffline(text) {
  * @param {State} state
  */
 function subjectToShow({ subject, subjects }) {
-  const running = subjects.filter((one) => one.running && one.facts.length > 0);
+  const running = subjects.filter((one) => one.running && one.facts);
   const started = running.find((one) => !seenRunning.has(one.id));
   seenRunning = new Set(running.map((one) => one.id));
   if (started && !(subject && (subject.mode || subject.unsaved.length > 0))) return started.id;

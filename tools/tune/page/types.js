@@ -33,7 +33,8 @@
  * @property {string} headline
  * @property {string} detail
  * @property {string} fix
- * @property {string[]} facts
+ * @property {string} facts Empty without a window.
+ * @property {string[]} details
  * @property {string[]} problems
  */
 
