@@ -1,8 +1,8 @@
 """Reads the scene buffers of real programs under synchronization validation, and prints a table.
 
-Each program runs twice, with its highlights guessed and read. Reading must find the scene,
-and add no finding of the validation layer. Two lamps of 1 to 3 must keep that ratio, beside white text. The
-frames, a film of each run and a capture stay in the folder. It uses scripts/lab, so it needs root, and it
+Each program runs twice, with its highlights guessed and read. Reading must find the scene, and add no finding
+of the validation layer. Two lamps of 1 to 3 must keep that ratio, beside white text. The frames, a film of
+each run and a capture stay in the folder. It uses scripts/lab, so it needs root, and it
 installs the programs there.
 """
 
@@ -27,8 +27,9 @@ CHECKOUT = HERE.parents[1]
 PATIENCE_SECONDS = 900
 # A display with room for both lamps.
 SETTINGS = "output.notice=false;display.white_nits=203;display.peak_nits=10000;display.full_frame_nits=10000"
-VALIDATION = {"VK_INSTANCE_LAYERS": "VK_LAYER_KHRONOS_validation", "VK_KHRONOS_VALIDATION_VALIDATE_SYNC": "true",
-              "VK_KHRONOS_VALIDATION_DEBUG_ACTION": "VK_DBG_LAYER_ACTION_LOG_MSG", "VK_LOADER_DEBUG": "layer"}
+VALIDATION = {"VK_INSTANCE_LAYERS": "VK_LAYER_KHRONOS_validation", "VK_LOADER_DEBUG": "layer",
+              "VK_KHRONOS_VALIDATION_VALIDATE_SYNC": "true",
+              "VK_KHRONOS_VALIDATION_DEBUG_ACTION": "VK_DBG_LAYER_ACTION_LOG_MSG"}
 # Left, top, right and bottom, as shares of the frame.
 WEAK_LAMP, STRONG_LAMP, TEXT = (0.34, 0.28, 0.36, 0.32), (0.64, 0.28, 0.66, 0.32), (0.02, 0.02, 0.28, 0.14)
 LAMP_RATIO = (2.4, 3.6)
@@ -73,7 +74,8 @@ def play(game: Game, build: Path, folder: Path, scene: str) -> Run:
         "HOME": str(home), "XDG_DATA_DIRS": f"{build}/share:/usr/share", "HDRLIFT_GROUP": str(home),
         "MESA_SHADER_CACHE_DIR": str(folder / "shader-cache"), "XDG_DATA_HOME": str(folder / "data"),
         "HDRLIFT": "1", "HDRLIFT_SET": f"{SETTINGS};expand.scene={scene};capture.folder={home}",
-        "LAB_RECORD": str(home / "frames"), "LAB_FRAMES": f"{game.frames[0]}-{game.frames[-1]}", "LAB_STOP": "1"}
+        "LAB_RECORD": str(home / "frames"), "LAB_FRAMES": f"{game.frames[0]}-{game.frames[-1]}",
+        "LAB_STOP": "1"}
     log = lab(game, ["run", "timeout", "--foreground", "--kill-after=5", str(PATIENCE_SECONDS),
                      str(HERE / "watch"), str(build / "bin/hdrlift"), str(home), *game.command],
               variables, home / "log")
@@ -84,11 +86,12 @@ def play(game: Game, build: Path, folder: Path, scene: str) -> Run:
     frames = [read_frame(file) for file in sorted(home.glob("frames/*.txt"))]
     if len(frames) < len(game.frames) or not frames[-1].is_pq:
         raise Failure(f"the frames did not arrive as PQ; see {home / 'log'}")
-    save_film([frame.nits for frame in frames if frame.nits.shape == frames[-1].nits.shape], home / "film.png")
+    last = frames[-1].nits
+    save_film([frame.nits for frame in frames if frame.nits.shape == last.shape], home / "film.png")
     answers = map(json.loads, (home / "status.jsonl").read_text().splitlines())
-    scenes = [window["scene"] for answer in answers for running in answer["games"] for window in running["windows"]
-              if window["scene"]]
-    return Run(set(re.findall(r"Validation (?:Error|Warning): \[ (\S+) \]", log)), scenes, frames[-1].nits)
+    scenes = [window["scene"] for answer in answers for running in answer["games"]
+              for window in running["windows"] if window["scene"]]
+    return Run(set(re.findall(r"Validation (?:Error|Warning): \[ (\S+) \]", log)), scenes, last)
 
 
 def part(nits: Array, box: tuple[float, float, float, float]) -> Array:

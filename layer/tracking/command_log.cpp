@@ -1,5 +1,7 @@
 #include "layer/tracking/command_log.hpp"
 
+#include <cmath>
+
 #include "layer/hooks/chain.hpp"
 #include "layer/tracking/tracker.hpp"
 
@@ -17,7 +19,7 @@ constexpr VkAccessFlags2 kShaderReads = VK_ACCESS_2_SHADER_READ_BIT | VK_ACCESS_
 std::pair<uint32_t, uint32_t> texels_between(float first, float second) {
   const auto texel = [](float edge) {
     constexpr float kFar = 1 << 20;
-    return edge > 0 ? static_cast<uint32_t>(std::min(edge, kFar) + 0.5F) : 0;
+    return edge > 0 ? static_cast<uint32_t>(std::lround(std::min(edge, kFar))) : 0;
   };
   return {texel(std::min(first, second)), texel(std::max(first, second))};
 }

@@ -34,7 +34,7 @@ class CommandLog {
   /// The first half of a barrier that an event splits. Until the second, the layout is either.
   void start_barrier(const Barrier& barrier);
   /// A copy, blit, resolve or clear of `region`, which is empty for a clear.
-  void transfer_to(VkImage image, VkImageLayout layout, const Region& region);
+  void transfer_to(VkImage handle, VkImageLayout layout, const Region& region);
   void transfer_from(VkImage image, VkImageLayout layout);
   void execute(const CommandLog& secondary);
 

@@ -92,7 +92,8 @@ bool Resources::release(Lock& lock, const Leftover& leftover) noexcept {
       leftovers_.push_back(leftover);
       return false;
     } catch (const std::bad_alloc&) {
-      // All that is left is to wait on.
+      // With no memory to keep it, all that is left is to wait.
+      continue;
     }
   }
   return true;

@@ -61,7 +61,7 @@ class Tracker {
   void add_buffers(const VkCommandBufferAllocateInfo& info, const VkCommandBuffer* buffers);
   /// Call these before the driver frees the handles, which it may then give to another thread.
   void remove_buffers(std::span<const VkCommandBuffer> buffers) noexcept;
-  void remove_pool(VkCommandPool pool) noexcept;
+  void remove_pool(VkCommandPool handle) noexcept;
 
   /// Before the driver gets the command buffers that `visit` passes to its argument.
   template <typename Visit>

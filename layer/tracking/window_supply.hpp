@@ -50,7 +50,7 @@ class WindowSupply final : public SceneSupply {
     std::shared_ptr<const vk::Completion> running;
   };
 
-  void gather(uint32_t proxy);
+  void gather(uint32_t index);
   void gather_unnamed(uint64_t after, uint64_t until);
   void add_offer(const Content& content);
 

@@ -44,6 +44,7 @@ TEST_P(Ordering, SubmitsOrderWhatManyThreadsRecord) {
     std::vector<Recorder> parts;
     while (parts.size() < kThreads) parts.push_back(record());
     std::vector<std::jthread> threads;
+    threads.reserve(kThreads);
     for (int index = 0; index < kThreads; ++index) {
       threads.emplace_back([&, index] { parts[index].draw(textures[index], index + 1); });
     }
