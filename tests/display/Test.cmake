@@ -2,7 +2,7 @@
 target_link_libraries(${target} PRIVATE test_harness wayland-client wayland-server xcb)
 add_dependencies(${target} hdrlift)
 # Pure functions of the layer, for the cases that a game in this process cannot play.
-target_sources(${target} PRIVATE ${PROJECT_SOURCE_DIR}/layer/swapchain/ownership.cpp
+target_sources(${target} PRIVATE ${PROJECT_SOURCE_DIR}/layer/swapchain/reasons.cpp ${PROJECT_SOURCE_DIR}/layer/swapchain/ownership.cpp
                                  ${PROJECT_SOURCE_DIR}/layer/swapchain/formats.cpp)
 
 # For the calibration tests in the lab.

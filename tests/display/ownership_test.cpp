@@ -2,6 +2,7 @@
 #include "layer/swapchain/ownership.hpp"
 
 #include "core/control/client.hpp"
+#include "layer/swapchain/reasons.hpp"
 #include "tests/display/live_display.hpp"
 #include "tests/support/process.hpp"
 
@@ -23,6 +24,12 @@ class PlainDriver : public LiveDisplay {
     display.formats = {kSdr, kSrgb10, kSrgbFloat};
   }
 };
+
+TEST(Reasons, BeneathGamescopesLayerTheOrderIsBlamedAndNotTheCompositor) {
+  const std::string reason = layer::why_no_hdr(
+      {.platform = layer::Platform::wayland, .gamescope = layer::Gamescope::layer_above}, std::nullopt);
+  EXPECT_PRED2(contains, reason, "gamescope's Vulkan layer comes before hdrlift");
+}
 
 TEST_F(PlainDriver, TheLayerDescribesHdr10Itself) {
   connect({{.peak = 800, .full_frame = 300}}, {}, kPlain);

@@ -4,7 +4,7 @@
 #include <d3dcompiler.h>
 #include <windows.h>
 
-#include <cstdio>
+#include <stdio.h>
 
 constexpr UINT kWidth = 480;
 constexpr UINT kHeight = 270;
@@ -12,7 +12,7 @@ constexpr float kFramesPerSecond = 30;
 
 inline void require(HRESULT result) {
   if (SUCCEEDED(result)) return;
-  std::fprintf(stderr, "a Direct3D call failed with %lx\n", result);
+  fprintf(stderr, "a Direct3D call failed with %lx\n", result);
   ExitProcess(1);
 }
 
@@ -31,7 +31,7 @@ inline ID3DBlob* compile(const char* entry, const char* profile, const char* mac
   ID3DBlob* errors = nullptr;
   const HRESULT result =
       D3DCompileFromFile(L"picture.hlsl", macros, nullptr, entry, profile, 0, 0, &code, &errors);
-  if (errors) std::fputs(static_cast<const char*>(errors->GetBufferPointer()), stderr);
+  if (errors) fputs(static_cast<const char*>(errors->GetBufferPointer()), stderr);
   require(result);
   return code;
 }

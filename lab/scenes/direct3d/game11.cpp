@@ -2,7 +2,7 @@
 // the part that is drawn. With `reuse`, something else is drawn there before the frame ends.
 #include <d3d11.h>
 
-#include <cstdlib>
+#include <stdlib.h>
 
 #include "common.hpp"
 
@@ -113,7 +113,7 @@ int main(int count, char** arguments) {
   ID3D11Buffer* numbers = set_lasting_state();
 
   constexpr float kBlack[4]{};
-  for (int frame = 0; frame < std::atoi(arguments[1]); ++frame) {
+  for (int frame = 0; frame < strtol(arguments[1], nullptr, 10); ++frame) {
     take_messages();
     const float values[4]{static_cast<float>(frame) / kFramesPerSecond, float{kWidth} / kPaddedWidth,
                           float{kHeight} / kPaddedHeight};

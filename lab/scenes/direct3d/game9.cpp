@@ -1,8 +1,7 @@
 // A Direct3D 9 game: game9 FRAMES.
 #include <d3d9.h>
 
-#include <cstdlib>
-#include <initializer_list>
+#include <stdlib.h>
 
 #include "common.hpp"
 
@@ -25,11 +24,11 @@ void open_device() {
               ->CreateDevice(D3DADAPTER_DEFAULT, D3DDEVTYPE_HAL, parameters.hDeviceWindow,
                              D3DCREATE_HARDWARE_VERTEXPROCESSING, &parameters, &device));
   device->SetFVF(D3DFVF_XYZRHW | D3DFVF_TEX1);
-  for (const DWORD sampler : {0, 1}) {
-    for (const auto filter : {D3DSAMP_MINFILTER, D3DSAMP_MAGFILTER})
-      device->SetSamplerState(sampler, filter, D3DTEXF_LINEAR);
-    for (const auto axis : {D3DSAMP_ADDRESSU, D3DSAMP_ADDRESSV})
-      device->SetSamplerState(sampler, axis, D3DTADDRESS_CLAMP);
+  for (DWORD sampler = 0; sampler < 2; ++sampler) {
+    device->SetSamplerState(sampler, D3DSAMP_MINFILTER, D3DTEXF_LINEAR);
+    device->SetSamplerState(sampler, D3DSAMP_MAGFILTER, D3DTEXF_LINEAR);
+    device->SetSamplerState(sampler, D3DSAMP_ADDRESSU, D3DTADDRESS_CLAMP);
+    device->SetSamplerState(sampler, D3DSAMP_ADDRESSV, D3DTADDRESS_CLAMP);
   }
 }
 
@@ -76,7 +75,7 @@ int main(int count, char** arguments) {
   IDirect3DPixelShader9* const passes[] = {make_pass("draw_scene"), make_pass("draw_glow"),
                                            make_pass("draw_picture"), make_pass("draw_hud")};
 
-  for (int frame = 0; frame < std::atoi(arguments[1]); ++frame) {
+  for (int frame = 0; frame < strtol(arguments[1], nullptr, 10); ++frame) {
     take_messages();
     const float values[4]{static_cast<float>(frame) / kFramesPerSecond, 1, 1};
     device->SetPixelShaderConstantF(0, values, 1);
