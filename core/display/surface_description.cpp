@@ -14,7 +14,7 @@ wl_argument rounded(double value) {
   return {.i = static_cast<int32_t>(std::lround(value))};
 }
 
-void set_mastering_display(const wayland::Proxy& creator, const ContentLevels& levels) {
+void set_mastering_display(const wayland::Proxy& creator, const HdrMetadata& levels) {
   const auto xy = [](double value) { return rounded(value * kChromaticityUnits); };
   const auto& [r, g, b, w] = levels.primaries;
   creator.send(WP_IMAGE_DESCRIPTION_CREATOR_PARAMS_V1_SET_MASTERING_DISPLAY_PRIMARIES,
@@ -25,13 +25,13 @@ void set_mastering_display(const wayland::Proxy& creator, const ContentLevels& l
 
 }  // namespace
 
-void SurfaceDescription::ask(const ContentLevels& levels) {
+void SurfaceDescription::ask(const HdrMetadata& levels) {
   if (levels_ == levels) return;
   create(&levels);
   levels_ = levels;
 }
 
-void SurfaceDescription::create(const ContentLevels* levels) {
+void SurfaceDescription::create(const HdrMetadata* levels) {
   const wayland::Proxy creator = manager_.create(WP_COLOR_MANAGER_V1_CREATE_PARAMETRIC_CREATOR,
                                                  wp_image_description_creator_params_v1_interface);
   creator.send(WP_IMAGE_DESCRIPTION_CREATOR_PARAMS_V1_SET_PRIMARIES_NAMED,

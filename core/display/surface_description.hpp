@@ -15,7 +15,7 @@ class SurfaceDescription {
   SurfaceDescription& operator=(const SurfaceDescription&) = delete;
 
   /// Asks for a description with these levels, unless they are those of the last call.
-  void ask(const ContentLevels& levels);
+  void ask(const HdrMetadata& levels);
   /// Acts on the compositor's answer, if one has come. The description holds from the next commit.
   void take_answer();
   bool waits() const { return static_cast<bool>(asked_); }
@@ -26,13 +26,13 @@ class SurfaceDescription {
   enum class Answer { none, ready, failed };
 
   /// Without `levels`, for bare HDR10.
-  void create(const ContentLevels* levels);
+  void create(const HdrMetadata* levels);
 
   const wayland::Proxy& manager_;
   const ColorAbilities& abilities_;
   wl_surface* surface_;
   wayland::Proxy color_surface_, asked_;
-  std::optional<ContentLevels> levels_;
+  std::optional<HdrMetadata> levels_;
   Answer answer_ = Answer::none;
   bool asked_bare_ = false;
 };

@@ -53,7 +53,7 @@ class WaylandFeedback final : public SurfaceFeedback {
 
   bool takes_hdr10() const override { return abilities_.takes_hdr10(); }
 
-  void describe(const ContentLevels& levels) override {
+  void describe(const HdrMetadata& levels) override {
     if (!description_) description_.emplace(manager_, abilities_, surface_);
     description_->ask(levels);
     if (description_->is_set()) return;

@@ -4,24 +4,13 @@
 #include <memory>
 #include <optional>
 
+#include "core/color/metadata.hpp"
 #include "core/display/compositor.hpp"
 
 struct wl_display;
 struct wl_surface;
 
 namespace hdrlift {
-
-/// The HDR10 metadata of a surface's frames, in nits of signal. Rounded, they must keep to 0 <= min <
-/// max_fall <= max_cll <= max <= 10000, or the compositor ends the connection.
-struct ContentLevels {
-  Primaries primaries;
-  double min_nits = 0;
-  double max_nits = 0;
-  double max_cll_nits = 0;
-  double max_fall_nits = 0;
-
-  bool operator==(const ContentLevels&) const = default;
-};
 
 /// Follows color-management-v1 feedback for a surface that someone else owns, on a private event queue.
 /// One thread at a time may call it, and only while the display and the surface are alive.
@@ -44,7 +33,9 @@ class SurfaceFeedback {
   /// Says that the frames from the next commit on are HDR10. Nobody else may hold the surface's colour
   /// surface: see find_color_users(). The first call waits for the compositor, and throws Error when that
   /// refuses. After it, `poll` brings in new levels.
-  virtual void describe(const ContentLevels& levels) = 0;
+  /// Rounded, the levels must keep to 0 <= min < max_fall <= max_cll <= max <= 10000, or the compositor ends
+  /// the connection.
+  virtual void describe(const HdrMetadata& levels) = 0;
   /// Gives up the colour surface.
   virtual void stop_describing() noexcept = 0;
 };

@@ -2,22 +2,12 @@
 
 #include <optional>
 
+#include "core/color/metadata.hpp"
 #include "core/color/primaries.hpp"
 #include "core/color/transfer.hpp"
 #include "core/image/image.hpp"
 
 namespace hdrlift {
-
-/// HDR10 static metadata, in nits of signal. A game may send any values at all.
-struct HdrMetadata {
-  Primaries primaries;
-  double min_nits = 0;
-  double max_nits = 0;
-  double max_cll_nits = 0;
-  double max_fall_nits = 0;
-
-  bool operator==(const HdrMetadata&) const = default;
-};
 
 /// How the values in a game's frame stand for light. The values are shared with the shaders.
 enum class Transfer {

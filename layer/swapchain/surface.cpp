@@ -58,7 +58,7 @@ WindowState Surface::state() const {
   return {.report = state.report, .offscreen = state.offscreen};
 }
 
-void Surface::set_levels(const ContentLevels& levels) {
+void Surface::set_levels(const HdrMetadata& levels) {
   const std::lock_guard lock(mutex_);
   levels_ = levels;
 }

@@ -37,7 +37,7 @@ class Surface {
 
   WindowState state() const;
   /// While the layer describes the surface, the next `poll` passes these on.
-  void set_levels(const ContentLevels& levels);
+  void set_levels(const HdrMetadata& levels);
   /// Ends `listen`. Unless the connection is known to be open, its objects are abandoned, not destroyed.
   void close(bool connection_is_open) noexcept;
 
@@ -57,7 +57,7 @@ class Surface {
   std::unique_ptr<SurfaceFeedback> feedback_;
   std::unique_ptr<GamescopeFeedback> gamescope_;
   bool describing_ = false;
-  ContentLevels levels_;
+  HdrMetadata levels_;
 };
 
 }  // namespace hdrlift::layer

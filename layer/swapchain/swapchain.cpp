@@ -104,11 +104,7 @@ void Swapchain::plan(Lift& lift, const Configuration& configuration) {
     const std::lock_guard lock(metadata_mutex_);
     input.source.metadata = game_metadata_;
   }
-  if (planner_.decision().layer_describes) {
-    const HdrMetadata sent = make_plan(input).metadata;
-    surface_->set_levels(
-        {sent.primaries, sent.min_nits, sent.max_nits, sent.max_cll_nits, sent.max_fall_nits});
-  }
+  if (planner_.decision().layer_describes) surface_->set_levels(make_plan(input).metadata);
   lift.replan(std::move(input));
   captures_.arm(lift, configuration.loaded.settings, surface_->frames);
 }
