@@ -25,7 +25,7 @@ await_socket() {
 }
 
 # The words after a compositor's "run this when you are ready". They note the variables that it gives a program.
-note_variables=(sh -c 'cd && env >variables.new && mv variables.new variables && exec sleep infinity')
+note_variables=(sh -c 'cd && env >variables.new && mv variables.new variables && while [ -e variables ]; do sleep 1; done')
 
 import_variables() {
   local name value

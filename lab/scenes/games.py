@@ -31,7 +31,8 @@ class Game:
 def direct3d(name: str, folder: Path, version: int, image: str, reuse: bool = False) -> Game:
     command = [str(HERE / "direct3d/run"), str(folder / "direct3d"), str(version), "1000"]
     return Game(name, ["vulkan-validationlayers"], command + ["reuse"] * reuse, image, range(1, 151),
-                compositor="mutter", copied=reuse)
+                # In FIFO mode, games often stall on Mutter's virtual monitor.
+                variables={"MESA_VK_WSI_PRESENT_MODE": "mailbox"}, compositor="mutter", copied=reuse)
 
 
 def make_games(folder: Path) -> list[Game]:
