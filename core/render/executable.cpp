@@ -81,12 +81,6 @@ Executable::Executable(Pipelines& pipelines, Program source, const TargetRoute& 
       descriptors.push_back(resources.at(binding.resource)->descriptor(binding, pipelines));
     }
     Step step{pipelines.get(pass, descriptors, pass_route)};
-    step.plain = step.compiled;
-    if (pass.reading_constant) {
-      Pass plain = pass;
-      plain.constants[*pass.reading_constant] = 0;
-      step.plain = pipelines.get(plain, descriptors, pass_route);
-    }
     step.set = {pipelines.gpu(), step.compiled->set_layout.get(), descriptors};
     return step;
   };

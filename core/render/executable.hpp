@@ -34,8 +34,6 @@ class LiveResource {
 /// A pass that is ready to be dispatched.
 struct Step {
   std::shared_ptr<const CompiledPass> compiled;
-  /// For frames that do not want kReading. Its layouts are compatible.
-  std::shared_ptr<const CompiledPass> plain;
   vk::DescriptorSet set;
 };
 

@@ -11,13 +11,23 @@ inline constexpr Extent kRunTile{128, 8};
 struct TrueLight {
   /// Otherwise the bindings hold nothing.
   bool planned = false;
-  Binding state, table, leeway, cover, ink;
+  /// Some frames need no guess at all.
+  bool may_stand_alone = false;
+  Binding state, table, leeway, cover, ink, cells;
 };
 
 /// The one full-resolution pass, as the stages build it up. They share its specialization constant ids and
 /// its slots in set 1: the expansion or the tone mapper has 0 to 19, grading 20 to 39, and output 40 and up.
 struct Picture {
+  /// The pass with some constants changed, for some frames.
+  struct Form {
+    Occasion when;
+    decltype(Pass::constants) constants;
+  };
+
   Pass pass;
+  /// Each frame has exactly one.
+  std::vector<Form> forms{{}};
   /// The pixels that one workgroup covers.
   Extent tile = kTile;
   /// Of the light that the pass hands to grade() and write_output().

@@ -15,6 +15,11 @@ Plan make_plan(const PlanInput& input) {
       input.source.is_sdr() ? plan_expand(input, plan_scene(input, plan), plan) : plan_tonemap(input, plan);
   plan_grade(input, picture, plan);
   plan_output(input, std::move(picture), plan);
+  // Of shaders/common/frame.glsl.
+  constexpr uint32_t kSourceIsFloatConstant = 22;
+  const bool is_float = input.source.bits != 8 && input.source.bits != 10;
+  for (Pass& pass : plan.program.analysis) pass.constants[kSourceIsFloatConstant] = is_float;
+  for (Drawing& drawing : plan.program.drawings) drawing.pass.constants[kSourceIsFloatConstant] = is_float;
   return plan;
 }
 

@@ -32,6 +32,13 @@ uint32_t Program::add_buffer(std::string name, uint32_t bytes) {
   return add({.name = std::move(name), .size = {bytes, 1}});
 }
 
+Program Program::in_frame(uint32_t extras) const {
+  Program result = *this;
+  std::erase_if(result.analysis, [&](const Pass& pass) { return !pass.when.holds(extras); });
+  std::erase_if(result.drawings, [&](const Drawing& drawing) { return !drawing.pass.when.holds(extras); });
+  return result;
+}
+
 Extent groups_for(Extent area, Extent group) {
   return {(area.width + group.width - 1) / group.width, (area.height + group.height - 1) / group.height};
 }

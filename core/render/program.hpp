@@ -5,7 +5,6 @@
 #include <cstring>
 #include <map>
 #include <memory>
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -66,8 +65,25 @@ struct Shader {
   bool operator==(const Shader& other) const { return words.data() == other.words.data(); }
 };
 
-/// What a frame may do without. The renderer is told for each frame which of them are wanted.
-enum Extra : uint32_t { kSurveying = 1, kReading = 2 };
+/// What sets one frame apart from another. The renderer is told for each frame which of them hold.
+enum Extra : uint32_t {
+  kSurveying = 1,
+  /// The frame is compared with a scene buffer.
+  kComparing = 2,
+  /// Light is read, from that buffer or from what is remembered of it.
+  kReading = 4,
+  /// None is guessed.
+  kGuessless = 8,
+};
+
+/// The frames in which a pass runs, by the Extra bits that they must have, and must not.
+struct Occasion {
+  uint32_t with = 0;
+  uint32_t without = 0;
+
+  bool holds(uint32_t extras) const { return (extras & (with | without)) == with; }
+  bool operator==(const Occasion&) const = default;
+};
 
 /// One compute dispatch. Set 0 is the same for all, and is declared in shaders/common/frame.glsl.
 struct Pass {
@@ -79,11 +95,7 @@ struct Pass {
   std::vector<Binding> bindings;
   /// Workgroups. A pass that writes the target leaves it out: the renderer covers `area`.
   Extent groups;
-  /// Extra bits. The pass runs only in frames that want them.
-  uint32_t needs = 0;
-  /// The id of a constant that is taken as 0 in frames that do not want kReading, so that those pay nothing
-  /// for it.
-  std::optional<uint32_t> reading_constant;
+  Occasion when;
 
   bool operator==(const Pass&) const = default;
 };
@@ -109,13 +121,16 @@ struct Drawing {
 struct Program {
   std::vector<Resource> resources;
   std::vector<Pass> analysis;
-  /// The picture, then whatever goes over it.
+  /// The picture, in as many forms as frames may need, then whatever goes over it.
   std::vector<Drawing> drawings;
 
   /// Each returns the index for a Binding.
   uint32_t add(Resource resource);
   uint32_t add_image(std::string name, VkFormat format, Extent size);
   uint32_t add_buffer(std::string name, uint32_t bytes);
+
+  /// Only the passes that run in a frame with these Extra bits.
+  Program in_frame(uint32_t extras) const;
 
   bool operator==(const Program&) const = default;
 };

@@ -61,7 +61,7 @@ class Recorder {
   }
 
   void dispatch(const Step& step, Extent groups, const DrawingBlock& block) const {
-    const CompiledPass& compiled = frame_.extras & kReading ? *step.compiled : *step.plain;
+    const CompiledPass& compiled = *step.compiled;
     const VkPipelineLayout layout = compiled.layout.get();
     const std::array sets{frame_.common_set, step.set.get()};
     gpu_.CmdBindPipeline(buffer_, VK_PIPELINE_BIND_POINT_COMPUTE, compiled.pipeline.get());
@@ -75,7 +75,7 @@ class Recorder {
     const Executable& executable = frame_.executable;
     for (size_t index = 0; index < executable.analysis.size(); ++index) {
       const Pass& pass = executable.program.analysis[index];
-      if ((pass.needs & ~frame_.extras) == 0) {
+      if (pass.when.holds(frame_.extras)) {
         dispatch(executable.analysis[index], pass.groups, {});
         commands_.barrier(vk::kCompute, vk::kCompute);
       }
@@ -86,13 +86,15 @@ class Recorder {
   /// Runs the part of each drawing that lies in these rows.
   void draw(uint32_t first_row, uint32_t end_row) const {
     const Executable& executable = frame_.executable;
+    bool is_first = true;
     for (size_t index = 0; index < executable.drawings.size(); ++index) {
       const Drawing& drawing = executable.program.drawings[index];
+      if (!drawing.pass.when.holds(frame_.extras)) continue;
       const uint32_t top = std::max(drawing.top, first_row);
       const uint32_t bottom = std::min(drawing.top + drawing.area.height, end_row);
       const uint32_t right = std::min(drawing.left + drawing.area.width, frame_.size.width);
       if (top >= bottom || drawing.left >= right || (drawing.notice && !frame_.notice)) continue;
-      if (index > 0) commands_.barrier(vk::kCompute, vk::kCompute);
+      if (!std::exchange(is_first, false)) commands_.barrier(vk::kCompute, vk::kCompute);
       dispatch(executable.drawings[index], groups_for({right - drawing.left, bottom - top}, drawing.tile),
                {{drawing.left, top}, {right, bottom}, {drawing.left, drawing.top}, {0, first_row}});
     }

@@ -24,8 +24,7 @@ Matrix source_to_light(const PlanInput& input, const Primaries& primaries) {
 
 std::map<uint32_t, uint32_t> source_constants(const PlanInput& input) {
   return {{20, static_cast<uint32_t>(input.source.transfer)},
-          {21, static_cast<uint32_t>(input.settings.expand.sdr_transfer)},
-          {22, input.source.bits != 8 && input.source.bits != 10}};
+          {21, static_cast<uint32_t>(input.settings.expand.sdr_transfer)}};
 }
 
 std::optional<double> plausible_peak_nits(const HdrMetadata& metadata) {

@@ -46,7 +46,7 @@ vec3 pq_decode(vec3 signal) {
 
 // For light up to 1, within 0.012 of a code.
 vec3 pq_encode(vec3 light) {
-  vec3 root = sqrt(max(light, 0)), x = sqrt(root);
+  vec3 root = sqrt(clamp(light, 0, 1)), x = sqrt(root);
   vec3 above = (x + 1.14928927) * x + 0.00417755829;
   vec3 below = (((0.553009313 * x + 1.17014326) * x + 0.402347832) * x + 0.0273138533) * x + 0.000629301993;
   return root * above / below;

@@ -15,5 +15,13 @@ frame;
 
 // The game's signal, never decoded by the sampler. Bilinear, and clamped to the edge.
 layout(set = 0, binding = 3) uniform sampler2D source;
+// Only a floating-point frame can hold NaN, infinity, or anything else outside 0 to 1.
+layout(constant_id = 22) const bool kSourceIsFloat = true;
+
+// For a pixel of an SDR frame.
+vec3 sdr_signal(ivec2 pixel) {
+  vec3 signal = texelFetch(source, pixel, 0).rgb;
+  return kSourceIsFloat ? clamp(signal, 0, 1) : signal;
+}
 
 #endif

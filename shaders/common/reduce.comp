@@ -25,7 +25,7 @@ void main() {
   vec2 scale = 1.0 / textureSize(finer_first, 0);
   vec4 first = vec4(0), second = vec4(0), third = vec4(0);
   [[dont_unroll]] for (int y = 0; y < kTaps; ++y) {
-    [[dont_unroll]] for (int x = 0; x < kTaps; ++x) {
+    [[unroll]] for (int x = 0; x < kTaps; ++x) {
       // Each tap lies between four texels.
       vec2 place = (4 * texel + 2 * ivec2(x, y) - 3) * scale;
       float weight = tap_weight(x) * tap_weight(y);

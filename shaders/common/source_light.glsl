@@ -10,8 +10,6 @@ const uint kFromSdr = 0, kFromExtendedSrgb = 1, kFromLinear = 2, kFromPq = 3, kF
 
 layout(constant_id = 20) const uint kSourceTransfer = kFromSdr;
 layout(constant_id = 21) const uint kSourceSdrTransfer = kGamma22;
-// Only a floating-point frame can hold NaN or infinity.
-layout(constant_id = 22) const bool kSourceIsFloat = false;
 
 // These look at the bits, since a compiler may assume that isnan() and isinf() are never true.
 const uint kInfinityBits = 0x7F800000u;
@@ -39,7 +37,7 @@ vec3 decode_source(vec3 signal) {
   if (kSourceIsFloat) signal = made_finite(signal);
   if (kSourceTransfer == kFromLinear) return signal;
   if (kSourceTransfer == kFromExtendedSrgb) return sign(signal) * srgb_decode(abs(signal));
-  signal = clamp(signal, 0, 1);
+  if (kSourceIsFloat) signal = clamp(signal, 0, 1);
   if (kSourceTransfer == kFromPq) return pq_decode(signal);
   return kSourceTransfer == kFromHlg ? hlg_decode(signal) : sdr_decode(kSourceSdrTransfer, signal);
 }

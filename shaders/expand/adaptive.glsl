@@ -7,7 +7,10 @@
 #include "scene/light.glsl"
 
 layout(constant_id = 3) const bool kHudRects = false;
-const uint kNoSceneView = 0, kBufferView = 1, kTrustView = 2;
+// Where the highlights come from. A frame that needs only one of the two pays nothing for the other.
+const uint kGuessed = 0, kBlended = 1, kRead = 2;
+layout(constant_id = 6) const uint kOrigin = kGuessed;
+const uint kNoSceneView = 0, kBufferView = 1, kTrustView = 2, kHudView = 3;
 layout(constant_id = 7) const uint kSceneView = kNoSceneView;
 
 layout(set = 1, binding = 0, std430) restrict readonly buffer State {
@@ -36,9 +39,9 @@ vec3 eased_reading(vec3 light, vec3 added) {
   return rise + fall * saturate(dot(rise, kBt709Luminance) / max(-dot(fall, kBt709Luminance), 1e-6));
 }
 
-// `hud` is how far the pixel is taken for the HUD, and `trust` how far it is taken for the scene buffer's.
-vec3 expand_adaptive(vec2 centre, vec3 signal, vec3 light, out float hud, out float trust) {
-  vec4 cell = textureLod(cell_gains, centre * expand.pixel_to_cells, 0);
+// The light that the guess adds, and how far it takes the pixel for the HUD.
+vec3 guessed_extra(vec2 in_cells, vec3 signal, out float hud) {
+  vec4 cell = textureLod(cell_gains, in_cells, 0);
 
   // Games compress each channel by itself, so each is expanded by itself. A broad shoulder undoes the tone
   // curve. It is the same all over the frame, so it casts no halo. A steep core gives back what clipped, as
@@ -53,24 +56,38 @@ vec3 expand_adaptive(vec2 centre, vec3 signal, vec3 light, out float hud, out fl
   // Only what is as bright as the HUD nearby is part of it, so the scene between letters keeps its light.
   float level = level_of(max3(signal), dot(signal, kBt709Luminance));
   hud = kProtectHud ? cell.y * saturate(kGateSlope * level + cell.z) : 0;
-  float hud_ink = hud;
-  bool in_rect = kHudRects && in_hud_rect(centre);
-  if (in_rect) {
-    hud = 1;
-    hud_ink = saturate(4 * max3(square));
-  }
-  extra *= ease_into(limits.room, max3(extra)) * (1 - hud);
+  return extra * (ease_into(limits.room, max3(extra)) * (1 - hud));
+}
 
-  trust = 0;
-  if (kScene && scene_state.share > 0 && !in_rect && (kSceneView == kTrustView || max3(signal) > kKnee)) {
-    SceneLight read = read_scene(ivec2(centre), signal, light, hud);
-    trust = scene_state.share * read.trust;
+// `hud` is how far the pixel is taken for the HUD, and `trust` how far it is taken for the scene buffer's.
+vec3 expand_adaptive(ivec2 pixel, vec2 in_cells, vec3 signal, vec3 light, out float hud, out float trust) {
+  hud = trust = 0;
+  if (kHudRects && in_hud_rect(pixel + 0.5)) {
+    hud = 1;
+    float bright = max3(above_knee(signal));
+    return light * (1 + limits.hud_extra * saturate(4 * bright * bright));
+  }
+  // Most pixels of most frames end here.
+  bool is_bright = max3(signal) > kKnee;
+  if (!is_bright && kSceneView == kNoSceneView && (kOrigin == kRead || limits.hud_extra == 0)) return light;
+
+  if (kOrigin == kRead) {
+    SceneLight read = read_scene(pixel, in_cells, signal);
+    trust = read.trust;
+    return light + trust * eased_reading(light, read.rise * light * expand.strength.x);
+  }
+  vec3 extra = guessed_extra(in_cells, signal, hud);
+  float hud_ink = hud;
+  if (kOrigin == kBlended && (is_bright || kSceneView == kTrustView)) {
+    SceneLight read =
+        scene.present ? read_scene(pixel, in_cells, signal) : recall_scene(pixel, in_cells, signal, hud);
+    trust = scene.share * read.trust;
     // What the scene does not explain is the HUD or a menu, and stays at white unless the player says
     // otherwise.
-    extra = extra * (1 - (kProtectHud ? scene_state.share : trust)) +
-            trust * eased_reading(light, read.added * expand.strength.x);
+    extra = extra * (1 - (kProtectHud ? scene.share : trust)) +
+            trust * eased_reading(light, read.rise * light * expand.strength.x);
     hud_ink *= 1 - trust;
-    if (kProtectHud) hud = mix(hud, 1 - read.trust, scene_state.share);
+    if (kProtectHud) hud = mix(hud, 1 - read.trust, scene.share);
   }
   return light * (1 + limits.hud_extra * hud_ink) + extra;
 }

@@ -3,6 +3,7 @@
 #define EXPAND_ANALYSIS_GLSL
 
 #include "expand/common.glsl"
+#include "scene/common.glsl"
 
 // Sums over all cells. First the histogram of the luminance that the expansion would add: bin i is at
 // (i / kBinsPerRoot) squared, and each cell is shared between its two nearest bins.
@@ -55,6 +56,15 @@ bool continues_scene() {
   return has_history() && frame_mean(kSumChange) < 0.35 * frame_mean(kSumLevel) + 0.005;
 }
 
+// While the scene is read, the guess may be skipped. What it remembers from before is then of no use.
+bool has_guessed() {
+  return has_history() && limits.guessed;
+}
+
+bool continues_guess() {
+  return continues_scene() && limits.guessed;
+}
+
 // A workgroup adds up its own cells first, so that few atomic operations reach memory. It must have at least
 // kSums invocations, and all of them call begin_sums and end_sums.
 // With the length of `sums`, glslc would give this that array's type, whose stride is not valid here.
@@ -67,6 +77,13 @@ void begin_sums() {
 
 void add_to_sum(uint sum, float value) {
   atomicAdd(group_sums[sum], uint(value * kSumUnit + 0.5));
+}
+
+// Counts a cell in the histogram.
+void add_extra(float extra) {
+  float bin = min(kBinsPerRoot * sqrt(extra), kBins - 1.001);
+  add_to_sum(uint(bin), 1 - fract(bin));
+  add_to_sum(uint(bin) + 1, fract(bin));
 }
 
 void end_sums() {

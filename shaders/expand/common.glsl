@@ -12,8 +12,6 @@ const uint kNone = 0, kCurve = 1, kBt2446a = 2, kAdaptive = 3;
 layout(constant_id = 0) const uint kMethod = kAdaptive;
 layout(constant_id = 1) const bool kDeband = true;
 layout(constant_id = 2) const bool kProtectHud = true;
-// Light is taken from the scene stage, as far as that has any.
-layout(constant_id = 6) const bool kScene = false;
 
 // The frame is analysed in cells of this many samples each way, on a grid of about 720 lines.
 const int kCell = 8;
@@ -58,6 +56,7 @@ struct Limits {
   // From 0, when the scene is still, to 1.
   float motion;
   bool started;
+  bool guessed;
 };
 
 float saturate(float value) {

@@ -5,7 +5,7 @@
 //   measure_scan.glsl    adds up the cell's samples, and the steps between them
 //   measure_memory.glsl  compares the cell with earlier frames
 //   measure_vote.glsl    votes on whether its edges are the HUD's
-#include "expand/analysis.glsl"
+#include "expand/cell.glsl"
 #include "expand/measure_memory.glsl"
 #include "expand/measure_scan.glsl"
 #include "expand/measure_vote.glsl"
@@ -18,26 +18,6 @@ layout(set = 1, binding = 2, rgba16f) uniform restrict writeonly image2D light_i
 layout(set = 1, binding = 3, rgba16f) uniform restrict writeonly image2D vote_image;
 // Certain votes for the HUD, votes in glare, the HUD's level, and the backdrop's level to the power of 8.
 layout(set = 1, binding = 4, rgba16f) uniform restrict writeonly image2D mark_image;
-// The mean colour in codes from the middle one, which keeps most of a half float's precision, and flatness.
-layout(set = 1, binding = 5, rgba16f) uniform restrict writeonly image2D colour_image;
-
-// A cell is wholly flat up to a mean step of 0.3 codes, and not at all from 0.5.
-const float kFlatnessOffset = 2.5, kFlatnessSlope = 5;
-// A larger step, in codes, is an edge and not the border of a band.
-const float kLargestBandStep = 1.5;
-
-// Noise and texture step at most samples; a band's border is one code high, and rare.
-float flatness(Steps steps) {
-  float result =
-      saturate(kFlatnessOffset - kFlatnessSlope * (steps.lit + steps.dim) * expand.codes / kSamples);
-  return steps.largest * expand.codes > kLargestBandStep ? 0 : result;
-}
-
-void store_colour(ivec2 cell, Scan scan) {
-  // Rounded here because a store may truncate, which would shift a flat colour.
-  vec3 mean = round(scan.contents.signal * expand.codes) / kSamples;
-  imageStore(colour_image, cell, vec4(mean - expand.codes / 2, flatness(scan.steps)));
-}
 
 void store_light(ivec2 cell, Contents contents) {
   vec4 sums = vec4(contents.shoulder, contents.core, contents.nearly_clipped, contents.bright_colour);
@@ -61,12 +41,13 @@ void store_votes(ivec2 cell, Scan scan, float vote) {
 void measure(ivec2 cell) {
   int index = cell.y * expand.cells.x + cell.x;
   Scan scan = scan_cell(cell, memories[index].shape_threshold);
-  if (kDeband) store_colour(cell, scan);
+  vec3 mean = scan.contents.signal / kSamples;
+  if (kDeband) store_colour(cell, mean, (scan.steps.lit + scan.steps.dim) / kSamples, scan.steps.largest);
   if (kMethod != kAdaptive) return;
 
   Memory memory = memories[index];
   remember_shape(scan.contents, memory);
-  remember_light(scan.contents, memory);
+  remember_light(mean, scan.contents.light / kSamples, memory);
   memories[index] = memory;
 
   store_light(cell, scan.contents);

@@ -10,9 +10,7 @@ const float kShapePart = 0.3, kLeastShapeRange = 0.1;
 // A shape has stayed if at most one sample differs for this many that it has.
 const int kSamplesPerStray = 8;
 // Time constants.
-const float kStillnessRiseSeconds = 0.4, kStillnessFallSeconds = 0.15, kSettleSeconds = 0.25;
-// A cell starts to count as moving when its luma is 0.005 from where it had settled, and does fully at 0.015.
-const float kMovingSlope = 100, kMovingOffset = 0.5;
+const float kStillnessRiseSeconds = 0.4, kStillnessFallSeconds = 0.15;
 
 int count_bits(uvec2 bits) {
   return bitCount(bits.x) + bitCount(bits.y);
@@ -23,24 +21,13 @@ int count_bits(uvec2 bits) {
 void remember_shape(Contents contents, inout Memory memory) {
   float range = contents.highest_level - contents.lowest_level;
   int count = count_bits(contents.shape), strays = count_bits(contents.shape ^ memory.shape);
-  if (has_history() && range > kLeastShapeRange && count > 1 && strays <= count / kSamplesPerStray) {
+  if (has_guessed() && range > kLeastShapeRange && count > 1 && strays <= count / kSamplesPerStray) {
     memory.stillness = mix(memory.stillness, 1, limits.motion * approach(kStillnessRiseSeconds));
   } else {
-    memory.stillness *= has_history() ? 1 - approach(kStillnessFallSeconds) : 0;
+    memory.stillness *= has_guessed() ? 1 - approach(kStillnessFallSeconds) : 0;
     memory.shape = contents.shape;
   }
   memory.shape_threshold = contents.highest_level - kShapePart * range;
-}
-
-// Also adds to the frame's sums, which tell later passes whether the scene moves, and whether it was cut.
-void remember_light(Contents contents, inout Memory memory) {
-  float luma = dot(contents.signal, kBt709Luminance) / kSamples;
-  memory.settled_luma = has_history() ? mix(memory.settled_luma, luma, approach(kSettleSeconds)) : luma;
-  add_to_sum(kSumMoving, saturate(kMovingSlope * abs(luma - memory.settled_luma) - kMovingOffset));
-  add_to_sum(kSumChange, abs(luma - memory.luma));
-  add_to_sum(kSumLevel, max(luma, memory.luma));
-  memory.luma = luma;
-  memory.light = contents.light / kSamples;
 }
 
 #endif

@@ -22,7 +22,7 @@ struct Sample {
 // `place` is on the grid of samples. Outside the frame, its border repeats.
 vec3 read_signal(ivec2 place) {
   ivec2 pixel = clamp(ivec2((place + 0.5) * expand.sample_step), ivec2(0), frame.size - 1);
-  return clamp(texelFetch(source, pixel, 0).rgb, 0, 1);
+  return sdr_signal(pixel);
 }
 
 Sample sample_of(vec3 signal) {

@@ -14,9 +14,9 @@ layout(set = 1, binding = 2) uniform sampler2D smooth_colours;
 
 // Moves a pixel toward the smooth gradient, by no more than the half code that rounding can have moved it. A
 // pixel that is further from the gradient is detail, and black stays black.
-vec3 debanded(vec2 centre, vec3 signal) {
-  vec4 around = textureLod(smooth_colours, centre * expand.pixel_to_cells, 0);
-  vec3 offset = around.rgb / max(around.a, 1e-3) - (signal - 0.5) * expand.codes;
+vec3 debanded(vec2 in_cells, vec3 signal) {
+  vec4 around = textureLod(smooth_colours, in_cells, 0);
+  vec3 offset = around.rgb / max(around.a, 1e-3) + 0.5 * expand.codes - signal * expand.codes;
   float weight = saturate(min(min(4 * around.a, 3 - 2 * max3(abs(offset))), expand.codes * max3(signal)));
   return clamp(signal + clamp(offset, -0.5, 0.5) * (weight / expand.codes), 0, 1);
 }
@@ -37,27 +37,31 @@ vec3 expand_bt2446a(vec3 signal, vec3 light) {
   return mix(light, full, min((expand.headroom - 1) / (kNominal - 1), 1));
 }
 
-void draw(ivec2 pixel) {
-  vec3 signal = clamp(texelFetch(source, pixel, 0).rgb, 0, 1);
-  vec2 centre = pixel + 0.5;
+// `in_cells` is the pixel's place in an image of cells.
+void draw(ivec2 pixel, vec2 in_cells) {
+  vec3 signal = sdr_signal(pixel);
   vec3 before = sdr_decode(kSdrTransfer, signal);
-  if (kDeband) signal = debanded(centre, signal);
+  if (kDeband) signal = debanded(in_cells, signal);
   vec3 light = sdr_decode(kSdrTransfer, signal);
   if (kContrast) light = with_contrast(light);
   float hud = 0, trust = 0;
   if (kMethod == kCurve) light = expand_curve(light);
   if (kMethod == kBt2446a)
     light = expand_bt2446a(kContrast ? sdr_encode(kSdrTransfer, light) : signal, light);
-  if (kMethod == kAdaptive) light = expand_adaptive(centre, signal, light, hud, trust);
+  if (kMethod == kAdaptive) light = expand_adaptive(pixel, in_cells, signal, light, hud, trust);
   if (kSaturation) light = with_saturation(light);
-  vec3 buffer_light = kScene && kSceneView == kBufferView ? exposed_scene(pixel) : vec3(0);
+  vec3 buffer_light = kOrigin != kGuessed && kSceneView == kBufferView ? exposed_scene(pixel) : vec3(0);
   write_output(pixel, before, grade(pixel, light), Findings(hud, trust, buffer_light));
 }
 
 void main() {
   int end;
   ivec2 first = first_of_run(end);
-  if (kScene && first.x < end) load_ink(first);
-  for (ivec2 pixel = first; pixel.x < end; pixel.x += 8) draw(pixel);
-  if (kScene && first.x < end) store_ink(first);
+  if (kOrigin != kGuessed && first.x < end) load_ink(first);
+  vec2 in_cells = (first + 0.5) * expand.pixel_to_cells;
+  for (ivec2 pixel = first; pixel.x < end; pixel.x += 8) {
+    draw(pixel, in_cells);
+    in_cells.x += 8 * expand.pixel_to_cells.x;
+  }
+  if (kOrigin != kGuessed && first.x < end) store_ink(first);
 }

@@ -3,7 +3,7 @@
 #include "common/spline.glsl"
 #include "expand/analysis.glsl"
 #include "expand/fitted.glsl"
-#include "scene/prediction.glsl"
+#include "scene/cells.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 
@@ -89,7 +89,7 @@ float left_by_glare(Around middle, Around wide) {
 // brighter than its backdrop the mask covers both, and must not pop in, unless a panel has just opened.
 // `rise` is by how many stops the surroundings have brightened.
 float steadied_chance(float chance, float above, float rise, Memory memory) {
-  if (!continues_scene()) return chance;
+  if (!continues_guess()) return chance;
   float clear = max(smoothstep(0.06, 0.14, above), smoothstep(1, 2, rise));
   float sure = clear * smoothstep(0.8, 0.95, chance);
   return mix(memory.hud_chance, chance, max(approach(mix(0.8, 0.2, clear)), sure));
@@ -98,7 +98,7 @@ float steadied_chance(float chance, float above, float rise, Memory memory) {
 // The gain is slow while the surroundings stay alike, which hides shimmer, and quick as a light comes or
 // goes, which leaves no trail.
 float steadied_gain(float gain, float bright_nearby, Memory memory) {
-  if (!continues_scene()) return gain;
+  if (!continues_guess()) return gain;
   float kept = (1 - approach(0.15)) * exp(-4 * abs(bright_nearby - memory.bright_nearby));
   return mix(gain, memory.core_gain, kept);
 }
@@ -131,7 +131,7 @@ void predict(ivec2 cell) {
                             memories[index]);
     memories[index].hud_chance = hud.x;
     left = left_by_glare(middle, wide);
-    if (continues_scene()) left = mix(memories[index].left_by_glare, left, approach(0.2));
+    if (continues_guess()) left = mix(memories[index].left_by_glare, left, approach(0.2));
     memories[index].left_by_glare = left;
   }
   imageStore(gain_image, cell, vec4(gain, hud, left));
@@ -139,13 +139,11 @@ void predict(ivec2 cell) {
   // The largest values of the two shapes in shaders/expand/adaptive.glsl make this an upper bound.
   vec4 light = texelFetch(fine_light, cell, 0);
   float extra = left * dot(light.xy, vec2(kShoulder.x + kShoulder.y, 12 * gain));
-  if (kScene && scene_state.share > 0) {
-    float read = scene_state.share * texelFetch(scene_cover, cell, 0).w;
-    extra = (read + extra * (kProtectHud ? 1 - scene_state.share : 1)) / reading_unit();
+  if (scene.share > 0) {
+    extra = (scene.share * scene_cells[index].added + extra * (kProtectHud ? 1 - scene.share : 1)) /
+            reading_unit();
   }
-  float bin = min(kBinsPerRoot * sqrt(extra), kBins - 1.001);
-  add_to_sum(uint(bin), 1 - fract(bin));
-  add_to_sum(uint(bin) + 1, fract(bin));
+  add_extra(extra);
   add_to_sum(kSumLight, memories[index].light);
   add_to_sum(kSumHudLight, memories[index].light * hud.x);
   add_to_sum(kSumBright, saturate(light.x + light.w));

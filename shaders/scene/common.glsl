@@ -29,17 +29,28 @@ layout(set = 0, binding = 0, std140) uniform Scene {
   Placement trials[kMostTrials];
   int trial_count;
   uint seed;
-  // The leader's image is there in this frame, and its light is to be used.
+  // The leader's image is there in this frame.
   bool present;
-  bool chosen;
-  // From a pixel to its place in an image of cells, and pixels from one sample of a cell to the next.
-  vec2 pixel_to_cells;
+  // From 0 to 1: the part of the highlights' light that is read and not guessed.
+  float share;
+  // From a place in an image of cells to that in the frame, and pixels from one sample of a cell to the next.
+  vec2 cells_to_frame;
   float sample_step;
+  // The passes that guess do not run in this frame.
+  bool guessless;
+  // The CPU waits to hear whether the scene explains this frame.
+  bool asks;
+  // For mixed(): the changes of saturation before the curve and after it, and the inverse of the second.
+  vec4 inset;
+  vec4 saturation;
+  vec4 desaturation;
+  // The frame's signal at the top of the curve, before any shade.
+  vec3 top;
+  // From a pixel to its place in the frame.
+  vec2 pixel_to_frame;
   // Of SceneModel in core/render/scene/model.hpp.
-  layout(offset = 912) float exposure;
-  float inset;
-  float saturation;
-  float vignette;
+  layout(offset = 1008) float exposure;
+  layout(offset = 1020) float vignette;
   float shade;
   float noise;
   float spread;
@@ -54,9 +65,6 @@ scene;
 struct SceneState {
   // Stops from the buffer's values to the curve's.
   float exposure;
-  // From 0 to 1, evenly in time, and the part of the highlights' light that is read and not guessed.
-  float progress;
-  float share;
   // 0 at once when next to nothing of this frame is the scene, as under a menu. Otherwise 1.
   float credence;
   // A slow clock: 1 in a frame in which it ticks, and how far it is toward the next tick.
@@ -71,21 +79,32 @@ vec3 sane(vec3 value) {
   return clamp(mix(value, vec3(0), isnan(value)), 0, 1e12);
 }
 
+// The same in one instruction a channel, and never 0: positive floats are in order as integers too. What is
+// not a number lands at either end.
+vec3 bounded(vec3 value) {
+  return intBitsToFloat(clamp(floatBitsToInt(value), floatBitsToInt(1e-12), floatBitsToInt(1e12)));
+}
+
+// 0 at `from`, 1 at `to`, and straight between. It takes a third of the instructions of smoothstep().
+float ramp(float from, float to, float value) {
+  return clamp(value / (to - from) - from / (to - from), 0, 1);
+}
+
 vec2 place_in(Placement placement, vec2 place, vec2 offset) {
   return clamp(place * placement.from_frame.xy + placement.from_frame.zw + offset, placement.bounds.xy,
                placement.bounds.zw);
 }
 
 vec2 place_of(ivec2 pixel) {
-  return (pixel + 0.5) / frame.size;
+  return (pixel + 0.5) * scene.pixel_to_frame;
 }
 
-vec3 leader_light(vec2 place, vec2 offset) {
-  return sane(textureLod(leader_image, place_in(scene.leader, place, offset), 0).rgb);
+vec3 leader_texel(vec2 place, vec2 offset) {
+  return textureLod(leader_image, place_in(scene.leader, place, offset), 0).rgb;
 }
 
 vec3 frame_signal(ivec2 pixel) {
-  return clamp(texelFetch(source, clamp(pixel, ivec2(0), frame.size - 1), 0).rgb, 0, 1);
+  return sdr_signal(clamp(pixel, ivec2(0), frame.size - 1));
 }
 
 // The square of the distance from the middle: 0 on average over the frame, and 2 / 3 in a corner.
@@ -93,30 +112,21 @@ float outwardness(vec2 place) {
   return 2 * dot(place - 0.5, place - 0.5) - 1.0 / 3;
 }
 
-vec3 saturated(vec3 color, float saturation) {
-  return mix(vec3(dot(color, kBt709Luminance)), color, saturation);
-}
-
-// Where the buffer's light lies on the curve, in stops, before the exposure.
-vec3 stops_of(vec3 light, vec2 place) {
-  return log2(max(saturated(light, 1 - scene.inset), 1e-12)) + scene.vignette * outwardness(place);
+// Each channel gets `weights.w` of itself, and a weighted sum of all three.
+vec3 mixed(vec3 color, vec4 weights) {
+  return color * weights.w + dot(color, weights.rgb);
 }
 
 float shade_at(vec2 place) {
-  return 1 - scene.shade * (outwardness(place) + 1.0 / 3);
-}
-
-// The frame's signal for one that leaves the curve.
-vec3 graded(vec3 curved, vec2 place) {
-  return clamp(saturated(curved, scene.saturation), 0, 1) * shade_at(place);
+  return 1 - scene.shade * 2 * dot(place - 0.5, place - 0.5);
 }
 
 // Two numbers from 0 to 1 that look random.
 vec2 scatter(uvec2 key) {
-  uint mixed = key.x * 0x9E3779B1u + key.y * 0x85EBCA6Bu + 1;
-  mixed = (mixed ^ mixed >> 15) * 0x2C1B3C6Du;
-  mixed = (mixed ^ mixed >> 12) * 0x297A2D39u;
-  return unpackUnorm2x16(mixed ^ mixed >> 15) * 0.9999;
+  uint bits = key.x * 0x9E3779B1u + key.y * 0x85EBCA6Bu + 1;
+  bits = (bits ^ bits >> 15) * 0x2C1B3C6Du;
+  bits = (bits ^ bits >> 12) * 0x297A2D39u;
+  return unpackUnorm2x16(bits ^ bits >> 15) * 0.9999;
 }
 
 #endif

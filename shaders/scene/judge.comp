@@ -17,7 +17,7 @@ layout(set = 1, binding = 6) uniform sampler2D wide_residual;
 layout(set = 1, binding = 7) uniform sampler2D wide_evidence;
 layout(set = 1, binding = 8) uniform sampler2D wide_panels;
 layout(set = 1, binding = 9) uniform sampler2D summaries;
-// shaders/scene/prediction.glsl says what these hold.
+// shaders/scene/light.glsl says what these hold.
 layout(set = 1, binding = 10, rgba16f) uniform restrict writeonly image2D leeway_image;
 layout(set = 1, binding = 11, rgba16f) uniform restrict image2D cover_image;
 
@@ -47,7 +47,7 @@ float on_flat_panel(ivec2 cell) {
 
 void main() {
   ivec2 cell = ivec2(gl_GlobalInvocationID.xy);
-  if (any(greaterThanEqual(cell, imageSize(cover_image))) || !scene.present || scene_state.share == 0) return;
+  if (any(greaterThanEqual(cell, imageSize(cover_image)))) return;
   vec2 centre = cell + 0.5;
   vec4 near = spline(fine_evidence, centre), between = spline(middle_evidence, centre / 4),
        far = spline(wide_evidence, centre / 16);
@@ -57,16 +57,25 @@ void main() {
              0.01 * spline(wide_residual, centre / 16);
   float limit = usual_residual() + sqrt(max(max(near.w, between.w), far.w));
   vec3 residual = clamp(sum.rgb / (sum.a + 1e-4), -limit, limit);
-  imageStore(leeway_image, cell, vec4(residual, near.z));
+  // Glow grows toward its core, where it cannot be measured. Beside the HUD there is no such benefit of
+  // doubt.
+  float beside_hud = min(3 * near.z, 1);
+  vec3 leeway = max(residual, 0) * mix(2.5, 1.3, beside_hud) + scene.noise +
+                0.5 * max3(abs(residual)) * (1 - beside_hud);
+  imageStore(leeway_image, cell, vec4(leeway, 3 * near.z));
+  float dimming = scene.noise + clamp(-min3(residual), 0, usual_residual());
 
   // White over a light agrees with the scene, whatever it is. So it is taken for what the white around it is:
   // a light has a rim where it falls off, and a panel goes on where the scene is dark.
   vec2 white = near.xy + vec2(0.3, 0.15) * between.xy + vec2(0.1, 0.015) * far.xy;
   float panel = smoothstep(0.5, 0.75, white.x / (white.x + 6 * white.y + 0.003));
+  // Outlined text over a clipped sky shows only by its outline. One edge, as of a black bar, is not text.
+  panel = max(panel, smoothstep(0.55, 0.75, spline(summaries, centre).y));
   // A lamp agrees with the scene, while all around it glows.
   vec2 allowed = 0.02 + scene.noise + max(vec2(limit, 0), 2 * max3(abs(residual)));
   vec2 cover = vec2(max(smoothstep(0.45, 0.7, share_covered(cell, allowed)), on_flat_panel(cell)), panel);
   if (!frame.no_history)
     cover = max(cover, imageLoad(cover_image, cell).xy * exp(-frame.elapsed_seconds / kUncoverSeconds));
-  imageStore(cover_image, cell, vec4(cover, texelFetch(summaries, cell, 0).yx));
+  cover.x = max(cover.x, 1 - scene_state.credence);
+  imageStore(cover_image, cell, vec4(cover, dimming, texelFetch(summaries, cell, 0).x));
 }

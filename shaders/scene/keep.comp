@@ -14,7 +14,7 @@ void main() {
   ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
   if (any(greaterThanEqual(pixel, frame.size))) return;
   if (pixel == ivec2(0)) kept.present = uint(scene.present);
-  vec3 light = leader_light(place_of(pixel), vec2(0));
+  vec3 light = sane(leader_texel(place_of(pixel), vec2(0)));
   int first = 3 * (pixel.y * frame.size.x + pixel.x);
   for (int channel = 0; channel < 3; ++channel) kept.channels[first + channel] = light[channel];
 }

@@ -18,7 +18,7 @@ vec3 hgig(vec3 light, Curve curve) {
 
 vec3 bt2390(vec3 light, Curve curve) {
   float level = max3(light);
-  float e = min(pq_encode(vec3(min(level * tonemap.pq_white, 1))).x / curve.pq_top, 1);
+  float e = min(pq_encode(vec3(level * tonemap.pq_white)).x / curve.pq_top, 1);
   if (e > curve.knee) {
     float t = (e - curve.knee) / (1 - curve.knee);
     e = mix(curve.knee, curve.max_lum, t * t * (3 - 2 * t)) + t * (1 - t) * (1 - t) * (1 - curve.knee);

@@ -61,7 +61,7 @@ void set_curve() {
   }
   if (kOperator == kBt2390) {
     vec3 levels = vec3(tonemap.black, next.ceiling, max(next.source_peak, next.ceiling));
-    vec3 signals = pq_encode(min(levels * tonemap.pq_white, 1));
+    vec3 signals = pq_encode(levels * tonemap.pq_white);
     next.pq_top = signals.z;
     next.min_lum = signals.x / signals.z;
     next.max_lum = signals.y / signals.z;

@@ -132,11 +132,56 @@ TEST_F(TruePicture, AColouredBarOverABusyUpscaledSceneStaysAsItIs) {
       return light * std::exp2(y * scale > 160 ? 2 * std::sin(x * scale / 2) * std::cos(y * scale / 3) : 0);
     });
   };
-  Image frame = finished(busy(kWindow), aces);
-  fill(frame, 200, 170, {120, 14}, {90 / 255.0, 1, 110 / 255.0});
-  const Image nits = show(frame, {{busy({192, 108})}});
-  ASSERT_TRUE(gpu.scene_status().is_read());
-  EXPECT_LT(brightest_in(nits, 200, 170, {120, 14}), 1.1 * sdr_nits(frame, {260, 175}));
+  for (const Rgb& codes : {Rgb{90, 255, 110}, Rgb{120, 190, 255}, Rgb{255, 70, 60}}) {
+    for (const uint32_t height : {14U, 7U}) {
+      Image frame = finished(busy(kWindow), aces);
+      fill(frame, 200, 170, {120, height}, codes / 255);
+      const Image nits = show(frame, {{busy({192, 108})}});
+      ASSERT_TRUE(gpu.scene_status().is_read());
+      EXPECT_LT(brightest_in(nits, 200, 170, {120, height}), 1.1 * sdr_nits(frame, {260, 175}))
+          << codes.r << ", " << height;
+    }
+  }
+}
+
+TEST_F(TruePicture, ColouredTextAsBrightAsTheSkyBehindItStaysAsItIs) {
+  Image frame = finished(world(), aces);
+  for (uint32_t line = 0; line < 3; ++line) fill(frame, 20, 20 + 5 * line, {80, 2}, Rgb{255, 235, 130} / 255);
+  const Image nits = show(frame, {{world()}});
+  EXPECT_NEAR(brightest_in(nits, 20, 25, {80, 2}), sdr_nits(frame, {50, 25}), 4);
+  EXPECT_GT(nits_at(nits, {50, 23}), 1.2 * sdr_nits(frame, {50, 23})) << "between the lines";
+}
+
+// As Deband.HalvesTheErrorOfASlowGradient, which is for guessed light.
+TEST_F(TruePicture, ASlowGradientIsDebanded) {
+  const auto code_at = [](double x) { return 60 + x / 40; };
+  const Image light = each_pixel(world(), [&](const Rgb& color, double x, double y) {
+    return y > 160 ? grey(std::pow(code_at(x) / 255, 2.2)) : color;
+  });
+  const auto error_codes = [&](bool deband) {
+    settings.deband = deband;
+    const Image nits = show(finished(light, clip), {{light}});
+    EXPECT_TRUE(gpu.scene_status().is_read());
+    double sum = 0;
+    for (uint32_t x = 0; x < kWindow.width; ++x)
+      sum += std::pow(255 * std::pow(nits.at(x, 200).g / kWhiteNits, 1 / 2.2) - code_at(x + 0.5), 2);
+    return std::sqrt(sum / kWindow.width);
+  };
+  EXPECT_LT(error_codes(true), 0.5 * error_codes(false));
+}
+
+TEST_F(TruePicture, NothingIsGuessedWhileTheLightIsReadUnlessASettingNeedsIt) {
+  const Image frame = finished(world(), aces);
+  const auto runs = [&](const char* name, const std::vector<DrawnImage>& drawn) {
+    gpu.offer(drawn);
+    return std::ranges::count(gpu.time(make_plan(input), frame, 1), name, &PassTime::name) > 0;
+  };
+  EXPECT_TRUE(runs("measure", {}));
+  EXPECT_FALSE(runs("scene compare", {}));
+  EXPECT_FALSE(runs("measure", {{world()}}));
+  EXPECT_TRUE(runs("scene compare", {{world()}}));
+  settings.protect_hud = false;
+  EXPECT_TRUE(runs("measure", {{world()}}));
 }
 
 TEST_F(TruePicture, APanelOverALampShowsNothingOfIt) {
@@ -186,6 +231,8 @@ TEST_F(TruePicture, ThePlayersControlsAndTheDisplaysLimitsHold) {
   EXPECT_NEAR(brightest_in(brighter_hud, 20, 190, {80, 2}), 1.5 * kWhiteNits, 6);
   EXPECT_NEAR(nits_at(brighter_hud, kDimLamp), natural, 1);
 
+  // Debanding goes by fewer samples while the scene is read, and so differs by a fraction of a code.
+  settings.deband = false;
   const Image sdr = with([&] { input.display.peak_nits = input.display.full_frame_nits = kWhiteNits; });
   EXPECT_LT(largest_difference(sdr, with([&] { settings.method = ExpandMethod::none; })), 0.01);
 }

@@ -64,6 +64,26 @@ TEST_F(Steadiness, FadesToGuessingWhenTheSceneIsNoLongerDrawn) {
   EXPECT_NEAR(faded, nits_at(guessed(still), kBrightLamp), 0.03 * faded);
 }
 
+TEST_F(Steadiness, TheGuessComesBackWithNoMemoryOfWhatItSawBeforeReading) {
+  Image with_text = still;
+  for (uint32_t line = 0; line < 5; ++line) fill(with_text, 160, 175 + 5 * line, {60, 2}, grey(1));
+  for (int count = 0; count < 30; ++count) play(with_text, {{light}});
+  // The lamp is now where the text was.
+  const auto moved = [](const Image& image) {
+    return each_pixel(image, [&](const Rgb&, double x, double y) {
+      return image
+          .at(static_cast<uint32_t>(x + 80) % kWindow.width, static_cast<uint32_t>(y + 161) % kWindow.height)
+          .rgb();
+    });
+  };
+  for (int count = 0; count < 10; ++count) play(moved(still), {{moved(light)}});
+  Image nits;
+  for (int count = 0; count < 16; ++count) nits = play(moved(still), {});
+  const double expected = nits_at(guessed(moved(still)), kGround);
+  EXPECT_GT(expected, 1.5 * kWhiteNits);
+  EXPECT_NEAR(nits_at(nits, kGround), expected, 0.03 * expected);
+}
+
 TEST_F(Steadiness, AMenuHidesTheSceneFromItsFirstFrameAndTheLightComesBack) {
   lock_on();
   const double before = last;

@@ -75,13 +75,8 @@ uint32_t workgroup_size(const Shader& shader) {
 
 /// The passes of a steady frame, in which the scene is read or is not.
 Plan steady_frame(Plan plan, bool reads) {
-  const uint32_t extras = reads ? uint32_t{kReading} : 0;
-  std::erase_if(plan.program.analysis, [&](const Pass& pass) { return (pass.needs & ~extras) != 0; });
-  const auto settle = [&](Pass& pass) {
-    if (pass.reading_constant) pass.constants[*pass.reading_constant] = reads;
-  };
-  for (Pass& pass : plan.program.analysis) settle(pass);
-  for (Drawing& drawing : plan.program.drawings) settle(drawing.pass);
+  const uint32_t reading = kComparing | kReading | (plan.scene.needs_guess ? 0 : uint32_t{kGuessless});
+  plan.program = plan.program.in_frame(reads ? reading : 0);
   return plan;
 }
 

@@ -67,11 +67,13 @@ struct Headless::State {
     upload(device, frame, shape.source, stage->source.image.get());
   }
 
-  void run(std::optional<double> elapsed_seconds) {
+  /// Returns the frame's Extra bits.
+  uint32_t run(std::optional<double> elapsed_seconds) {
     Renderer& renderer = *stage->renderer;
     FrameRequest request{.elapsed_seconds = elapsed_seconds, .notice = true};
     stage->reader->prepare(scene, *stage->job, renderer, request);
     renderer.submitted(device.run(renderer.frame(stage->job, request, device.queue())));
+    return request.extras;
   }
 
   /// Lets the reader find and learn the scene buffer of the loaded frame.
@@ -173,8 +175,9 @@ std::vector<PassTime> Headless::time(const Plan& plan, const Image& frame, int r
   // The first frame fills the resources, and some drivers compile during it.
   state_->run(std::nullopt);
   std::vector<std::vector<double>> samples(times.size());
+  uint32_t extras = 0;
   for (int repeat = 0; repeat < std::max(repeats, 1); ++repeat) {
-    state_->run(kFrameSeconds);
+    extras = state_->run(kFrameSeconds) & ~kSurveying;
     const std::span<const double> passes = state_->stage->renderer->pass_times();
     if (passes.size() + 1 != times.size())
       throw Error("{} has no timestamps for compute work", device_name());
@@ -184,6 +187,10 @@ std::vector<PassTime> Headless::time(const Plan& plan, const Image& frame, int r
   for (size_t index = 0; index < times.size(); ++index) {
     std::sort(samples[index].begin(), samples[index].end());
     times[index].milliseconds = samples[index][samples[index].size() / 2];
+  }
+  for (size_t index = plan.program.analysis.size(); index-- > 0;) {
+    if (!plan.program.analysis[index].when.holds(extras))
+      times.erase(times.begin() + static_cast<ptrdiff_t>(index));
   }
   return times;
 }

@@ -55,7 +55,8 @@ class Headless {
   Image render_settled(const Plan& plan, const Image& frame);
   SceneStatus scene_status() const;
 
-  /// The median GPU time of each pass over `repeats` frames, and of the whole frame under the name "total".
+  /// The median GPU time of each pass of a steady frame over `repeats` frames, and of the whole frame under
+  /// the name "total".
   std::vector<PassTime> time(const Plan& plan, const Image& frame, int repeats);
   /// The device memory that the last plan took, without the source and the target.
   uint64_t memory_bytes() const;

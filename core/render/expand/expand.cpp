@@ -8,6 +8,7 @@
 #include "spirv/expand_measure.h"
 #include "spirv/expand_picture.h"
 #include "spirv/expand_predict.h"
+#include "spirv/expand_tally.h"
 
 namespace hdrlift {
 namespace {
@@ -20,7 +21,7 @@ constexpr uint32_t kSecondDebandConstant = 3;
 constexpr uint32_t kHudRectsConstant = 3;
 constexpr uint32_t kContrastConstant = 4;
 constexpr uint32_t kSaturationConstant = 5;
-constexpr uint32_t kSceneConstant = 6;
+constexpr uint32_t kOriginConstant = 6;
 constexpr uint32_t kSceneViewConstant = 7;
 constexpr size_t kMostHudRects = 64;
 constexpr uint32_t kStateBytes = 256;
@@ -31,6 +32,9 @@ constexpr double kFittedRoom = 1000 / kReferenceWhiteNits - 1;
 
 /// The images of a level of the pyramid.
 enum : size_t { kLight, kVotes, kMarks };
+
+/// The values of kOrigin in shaders/expand/adaptive.glsl.
+enum : uint32_t { kGuessed, kBlended, kRead };
 
 using Use = Binding::Use;
 using Constants = decltype(Pass::constants);
@@ -95,10 +99,16 @@ ExpandBlock expand_block(const PlanInput& input, const CellGrid& grid) {
   return block;
 }
 
-void read_if_planned(const TrueLight& true_light, Pass& pass) {
-  if (!true_light.planned) return;
-  pass.constants[kSceneConstant] = 1;
-  pass.reading_constant = kSceneConstant;
+std::vector<Picture::Form> forms_for(const TrueLight& true_light) {
+  std::vector<Picture::Form> forms{{{.without = kReading}, {{kOriginConstant, kGuessed}}}};
+  if (true_light.planned) forms.push_back({{kReading, kGuessless}, {{kOriginConstant, kBlended}}});
+  if (true_light.may_stand_alone) forms.push_back({{.with = kGuessless}, {{kOriginConstant, kRead}}});
+  return forms;
+}
+
+/// The value of kSceneView in shaders/expand/adaptive.glsl.
+uint32_t scene_view(View view) {
+  return view == View::scene ? 1 : view == View::trust ? 2 : view == View::hud ? 3 : 0;
 }
 
 /// Adds the analysis passes and what they share to a program, which it does not own.
@@ -106,6 +116,7 @@ class Analysis {
  public:
   Analysis(Program& program, Extent cells, Constants constants)
       : program_(program),
+        first_pass_(program.analysis.size()),
         cells_(cells),
         constants_(std::move(constants)),
         state_(program.add_buffer("expand state", kStateBytes)),
@@ -140,12 +151,22 @@ class Analysis {
               {9, Use::sampled, wide.images[kVotes]},
               {10, Use::sampled, wide.images[kMarks]},
               {11, Use::storage, gains_},
-              true_light.state,
-              true_light.cover});
-    read_if_planned(true_light, program_.analysis.back());
+              true_light.cells});
+    for (Pass& pass : std::span(program_.analysis).subspan(first_pass_)) pass.when.without = kGuessless;
+  }
+
+  void tally_scene(const TrueLight& true_light) {
+    add_pass("tally", {shaders::expand_tally}, cells_,
+             {{0, Use::storage, state_},
+              {1, Use::storage, memories_},
+              {5, Use::storage, colours_},
+              true_light.cells});
+    program_.analysis.back().when.with = kGuessless;
+  }
+
+  void limit() {
     add_pass("limit", {shaders::expand_limit}, {1, 1},
-             {{0, Use::storage, state_}, {1, Use::storage, memories_}, true_light.state});
-    read_if_planned(true_light, program_.analysis.back());
+             {{0, Use::storage, state_}, {1, Use::storage, memories_}});
   }
 
   void smooth_colours() {
@@ -179,6 +200,7 @@ class Analysis {
   }
 
   Program& program_;
+  size_t first_pass_;
   Extent cells_;
   Constants constants_;
   uint32_t state_;
@@ -206,17 +228,17 @@ Picture plan_expand(const PlanInput& input, const TrueLight& true_light, Plan& p
   Analysis analysis(plan.program, analysed ? grid.cells : Extent{1, 1}, constants);
   if (analysed) analysis.measure();
   if (adaptive) analysis.predict_gains(true_light);
+  if (true_light.may_stand_alone) analysis.tally_scene(true_light);
+  if (adaptive) analysis.limit();
   if (deband) analysis.smooth_colours();
 
   constants[kHudRectsConstant] = !settings.hud_rects.empty();
   constants[kContrastConstant] = look.contrast != 1;
   constants[kSaturationConstant] = look.saturation != 1 || look.widen_gamut != 0;
-  const View view = input.settings.output.view;
-  constants[kSceneViewConstant] = view == View::scene ? 1 : view == View::trust ? 2 : 0;
+  constants[kSceneViewConstant] = scene_view(input.settings.output.view);
   const double limit = highlight_limit(input);
-  Pass pass{"expand", {shaders::expand_picture}, constants, analysis.picture_bindings(true_light)};
-  read_if_planned(true_light, pass);
-  return {.pass = std::move(pass),
+  return {.pass = {"expand", {shaders::expand_picture}, constants, analysis.picture_bindings(true_light)},
+          .forms = forms_for(true_light),
           .tile = kRunTile,
           .max_light = limit,
           .max_mean_light = adaptive ? std::clamp(input.display.full_frame_headroom(), 1.0, limit) : limit};

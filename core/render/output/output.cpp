@@ -105,8 +105,13 @@ void plan_output(const PlanInput& input, Picture picture, Plan& plan) {
       settings.enabled ? static_cast<uint32_t>(settings.output.view) : kViewOriginal;
   picture.pass.constants[kCaptureConstant] = input.capture;
   picture.pass.constants[kKeepsAlphaConstant] = input.target.keeps_alpha;
-  plan.program.drawings.push_back(
-      {.pass = std::move(picture.pass), .area = input.source.size, .tile = picture.tile});
+  for (const Picture::Form& form : picture.forms) {
+    Pass pass = picture.pass;
+    pass.when = form.when;
+    for (const auto& [id, value] : form.constants) pass.constants[id] = value;
+    plan.program.drawings.push_back(
+        {.pass = std::move(pass), .area = input.source.size, .tile = picture.tile});
+  }
   plan_overlays(input, plan.program);
 
   for (Drawing& drawing : plan.program.drawings) {

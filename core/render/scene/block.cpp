@@ -1,5 +1,9 @@
 #include "core/render/scene/block.hpp"
 
+#include <algorithm>
+#include <cmath>
+
+#include "core/render/cells.hpp"
 #include "core/render/scene/port.hpp"
 
 namespace hdrlift {
@@ -32,6 +36,27 @@ void SceneBlock::Model::approach(const Model& goal, float amount) {
       gains[knot][channel] += (goal.gains[knot][channel] - gains[knot][channel]) * amount;
     }
   }
+}
+
+void SceneBlock::derive(Extent frame) {
+  const auto weights = [](float own) {
+    const float rest = 1 - own;
+    return std::array{luminance_of({rest, 0, 0}), luminance_of({0, rest, 0}), luminance_of({0, 0, rest}),
+                      own};
+  };
+  inset = weights(1 - model.inset);
+  saturation = weights(model.saturation);
+  desaturation = weights(1 / model.saturation);
+  const auto& last = model.curve.back();
+  const float grey = luminance_of({last[0], last[1], last[2]});
+  for (size_t channel = 0; channel < 3; ++channel)
+    top[channel] = std::clamp(std::lerp(grey, last[channel], model.saturation), 0.0F, 1.0F);
+
+  const CellGrid grid = cell_grid(frame);
+  const std::array<float, 2> pixel_to_cells = grid.pixel_to_cells();
+  pixel_to_frame = {1 / static_cast<float>(frame.width), 1 / static_cast<float>(frame.height)};
+  cells_to_frame = {pixel_to_frame[0] / pixel_to_cells[0], pixel_to_frame[1] / pixel_to_cells[1]};
+  sample_step = static_cast<float>(grid.step);
 }
 
 }  // namespace hdrlift

@@ -24,11 +24,19 @@ struct SceneBlock {
 
   Placement leader{};
   std::array<Placement, kMostTrials> trials{};
-  uint32_t trial_count = 0, seed = 0, present = 0, chosen = 0;
-  std::array<float, 2> pixel_to_cells{};
+  uint32_t trial_count = 0, seed = 0, present = 0;
+  float share = 0;
+  std::array<float, 2> cells_to_frame{};
   float sample_step = 1;
+  uint32_t guessless = 0, asks = 0;
+  alignas(16) std::array<float, 4> inset{};
+  std::array<float, 4> saturation{}, desaturation{}, top{};
+  std::array<float, 2> pixel_to_frame{};
   Model model;
+
+  /// Works out what follows from `model` and the frame's size, so that no pixel has to.
+  void derive(Extent frame);
 };
-static_assert(offsetof(SceneBlock, model) == 912 - 256);
+static_assert(offsetof(SceneBlock, model) == 1008 - 256);
 
 }  // namespace hdrlift

@@ -12,6 +12,8 @@ struct SceneOptions {
   bool reads = false;
   /// The best candidate is shown or captured, so it is opened even while its light is not used.
   bool shows_leader = false;
+  /// The settings use the guess even while the light is read: for the HUD, or for what is not explained.
+  bool needs_guess = false;
   SdrTransfer transfer = SdrTransfer::gamma22;
   /// As expand.scene_pin and expand.scene_exclude have them.
   std::string pin;

@@ -2,7 +2,6 @@
 
 #include <bit>
 
-#include "core/render/cells.hpp"
 #include "core/render/scene/scene.hpp"
 
 namespace hdrlift {
@@ -13,8 +12,6 @@ static_assert(SceneSupply::kMostAtOnce == kMostGuests);
 /// A copy that has been asked for comes within this many frames, or not at all.
 constexpr uint32_t kCopyPatience = 4;
 constexpr double kModelSeconds = 0.25;
-/// Of shaders/scene/expose.comp: more than its fade takes, and the most that one frame counts for.
-constexpr double kFadeSeconds = 0.35, kLongestStep = 0.05;
 
 const SceneOffer* openable(std::span<const SceneOffer> offers, const SceneRole& role) {
   const SceneOffer* offer = find_offer(offers, role);
@@ -41,33 +38,39 @@ void SceneReader::prepare(SceneSupply& supply, const Job& job, Renderer& rendere
   const Plan& plan = job.plan;
   // Whatever else happens, this frame must not be taken for the one that had the survey.
   if (phase_ == Phase::surveying && !survey_done_) survey_done_ = renderer.latest_completion();
-  block_.trial_count = block_.present = block_.chosen = 0;
+  fade_.listen(renderer);
+  block_.trial_count = block_.present = 0;
+  bool usable = false;
   opened_.fill(nullptr);
   guests_.fill({});
   if (const char* hindrance = plan.scene.reads ? supply.obstacle() : why_off(plan.scene)) {
     supply.want({});
     say(hindrance, false);
-    if (!plan.scene.reads) return;
+    if (!plan.scene.reads) return fade_.advance(false, std::nullopt);
   } else {
     rest_seconds_ -= request.elapsed_seconds.value_or(rest_seconds_);
     advance(supply, job);
     hindrance = open_leader(supply, plan);
+    usable = chosen_ && !hindrance;
     say(hindrance, opened_[0] && opened_[0]->access == SceneOffer::Access::copied);
     if (phase_ == Phase::gathering) send_survey(supply, job);
     ask_for_copies(supply);
   }
 
-  fade_seconds_ -= request.elapsed_seconds ? std::min(*request.elapsed_seconds, kLongestStep) : kFadeSeconds;
-  if (block_.chosen || (block_.present && plan.scene.shows_leader)) fade_seconds_ = kFadeSeconds;
-  if (fade_seconds_ > 0) request.extras |= kReading;
+  fade_.advance(usable, request.elapsed_seconds);
+  const bool compares = block_.present && (usable || fade_.share() > 0 || plan.scene.shows_leader);
+  block_.share = fade_.share();
+  block_.guessless = block_.present && block_.share == 1 && !plan.scene.needs_guess;
+  block_.asks = compares && fade_.ask(job.executable);
+  if (compares) request.extras |= kComparing;
+  if (block_.share > 0 || (compares && plan.scene.shows_leader)) request.extras |= kReading;
+  if (block_.guessless) request.extras |= kGuessless;
   if (block_.trial_count > 0) request.extras |= kSurveying;
   if (!request.extras) return;
 
   const double amount = request.elapsed_seconds ? 1 - std::exp(-*request.elapsed_seconds / kModelSeconds) : 1;
   block_.model.approach(goal_, static_cast<float>(amount));
-  const CellGrid grid = cell_grid(plan.source.size);
-  block_.pixel_to_cells = grid.pixel_to_cells();
-  block_.sample_step = static_cast<float>(grid.step);
+  block_.derive(plan.source.size);
   request.guests = guests_;
   request.numbers = std::as_bytes(std::span(&block_, 1));
 }
@@ -140,7 +143,6 @@ const char* SceneReader::open_leader(SceneSupply& supply, const Plan& plan) {
   block_.present = 1;
   if (std::popcount((attendance_ ^ attendance_ >> 1) << 1) > kMostChanges)
     return "only some frames have a scene of their own, as with frame generation.";
-  block_.chosen = chosen_;
   return nullptr;
 }
 

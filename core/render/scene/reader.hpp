@@ -6,6 +6,7 @@
 #include "core/render/renderer.hpp"
 #include "core/render/scene/block.hpp"
 #include "core/render/scene/chooser.hpp"
+#include "core/render/scene/fade.hpp"
 
 namespace hdrlift {
 
@@ -59,8 +60,7 @@ class SceneReader {
   /// A bit for each recent frame, set where the leader was there.
   uint32_t attendance_ = 0;
 
-  /// How much longer the reading passes run, for the fade to guessing.
-  double fade_seconds_ = 0;
+  Fade fade_;
   SceneBlock block_;
   std::array<GuestImage, kMostGuests> guests_{};
   std::array<const SceneOffer*, kMostGuests> opened_{};

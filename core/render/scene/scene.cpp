@@ -7,34 +7,41 @@
 #include "spirv/scene_judge.h"
 #include "spirv/scene_keep.h"
 #include "spirv/scene_survey.h"
+#include "spirv/scene_table.h"
 
 namespace hdrlift {
 namespace {
 
 using enum Binding::Use;
 
-// Of shaders/scene/prediction.glsl and shaders/scene/ink.glsl.
+// Of the files that shaders/scene/light.glsl includes, and of shaders/scene/cells.glsl.
 constexpr uint32_t kStateSlot = 12;
 constexpr uint32_t kTableSlot = 13;
 constexpr uint32_t kLeewaySlot = 14;
 constexpr uint32_t kCoverSlot = 15;
 constexpr uint32_t kInkSlot = 16;
+constexpr uint32_t kCellsSlot = 17;
 constexpr uint32_t kStateBytes = 32;
-constexpr Extent kTableSize{256, 3};
+constexpr uint32_t kCellBytes = 32;
+constexpr Extent kTableSize{256, 6};
 /// Of one tile.
 constexpr uint32_t kRunsInRow = 8;
 
-/// What the expansion binds. Without `reads`, it is as small as can be.
-TrueLight add_true_light(Program& program, Extent frame, bool reads) {
+/// What the expansion binds. If nothing is read, it is as small as can be.
+TrueLight add_true_light(Program& program, Extent frame, const SceneOptions& options) {
+  const bool reads = options.reads;
   const auto sized = [&](Extent size) { return reads ? size : Extent{1, 1}; };
   const Extent cells = sized(cell_grid(frame).cells);
   const Extent runs = sized({groups_for(frame, kRunTile).width * kRunsInRow, frame.height});
   return {.planned = reads,
+          .may_stand_alone = reads && !options.needs_guess,
           .state = {kStateSlot, storage, program.add_buffer("scene state", kStateBytes)},
           .table = {kTableSlot, sampled, add_cell_image(program, "scene table", sized(kTableSize))},
           .leeway = {kLeewaySlot, sampled, add_cell_image(program, "scene leeway", cells)},
           .cover = {kCoverSlot, sampled, add_cell_image(program, "scene cover", cells)},
-          .ink = {kInkSlot, storage, program.add_image("scene ink", VK_FORMAT_R16G16B16A16_UINT, runs)}};
+          .ink = {kInkSlot, storage, program.add_image("scene ink", VK_FORMAT_R16G16B16A16_UINT, runs)},
+          .cells = {kCellsSlot, storage,
+                    program.add_buffer("scene cells", kCellBytes * cells.width * cells.height)}};
 }
 
 void plan_keeping(Extent frame, Program& program) {
@@ -55,12 +62,14 @@ TrueLight plan_scene(const PlanInput& input, Plan& plan) {
   plan.scene = {.method_allows = settings.expand.method == ExpandMethod::adaptive,
                 .reads = reads,
                 .shows_leader = input.capture || settings.output.view == View::scene,
+                .needs_guess = !settings.expand.protect_hud || settings.expand.hud_brightness != 1 ||
+                               settings.output.view == View::hud,
                 .transfer = settings.expand.sdr_transfer,
                 .pin = settings.expand.scene_pin,
                 .exclude = settings.expand.scene_exclude};
 
   Program& program = plan.program;
-  const TrueLight light = add_true_light(program, input.source.size, reads);
+  const TrueLight light = add_true_light(program, input.source.size, plan.scene);
   if (!reads) return light;
 
   const Binding& state = light.state;
@@ -73,12 +82,16 @@ TrueLight plan_scene(const PlanInput& input, Plan& plan) {
                               {},
                               {{0, storage, survey}},
                               groups_for({kSites.width, kSites.height * kMostTrials}, kCellGroup)});
-  program.analysis.back().needs = kSurveying;
-  const size_t first_reading = program.analysis.size();
+  program.analysis.back().when.with = kSurveying;
+  const size_t first_comparing = program.analysis.size();
+  program.analysis.push_back(
+      {"scene table", {shaders::scene_table}, {}, {{0, storage, light.table.resource}}, {3, 1}});
+  const uint32_t verdict =
+      program.add({.name = kVerdictResource, .size = {sizeof(float), 1}, .readable = true});
   program.analysis.push_back({"scene expose",
                               {shaders::scene_expose},
                               {},
-                              {{0, storage, state.resource}, {1, storage, light.table.resource}},
+                              {{0, storage, state.resource}, {1, storage, verdict}, light.table},
                               {1, 1}});
 
   const Level fine = add_level(program, "scene fine", cells);
@@ -91,7 +104,8 @@ TrueLight plan_scene(const PlanInput& input, Plan& plan) {
                                {2, storage, fine.images[2]},
                                {3, storage, summaries},
                                state,
-                               light.table},
+                               light.table,
+                               light.cells},
                               groups});
   const Level middle = add_reduced_level(program, "scene middle", fine);
   const Level wide = add_reduced_level(program, "scene wide", middle);
@@ -104,7 +118,7 @@ TrueLight plan_scene(const PlanInput& input, Plan& plan) {
     for (const uint32_t image : level.images) judged.push_back({slot++, sampled, image});
   }
   program.analysis.push_back({"scene judge", {shaders::scene_judge}, {}, std::move(judged), groups});
-  for (Pass& pass : std::span(program.analysis).subspan(first_reading)) pass.needs = kReading;
+  for (Pass& pass : std::span(program.analysis).subspan(first_comparing)) pass.when.with = kComparing;
   if (input.capture) plan_keeping(input.source.size, program);
   return light;
 }

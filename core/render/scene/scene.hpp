@@ -4,8 +4,10 @@
 
 namespace hdrlift {
 
-/// The readable buffers of a plan that reads the scene: what the survey found, and the image for a capture.
+/// The readable buffers of a plan that reads the scene: what the survey found, the part of the frame that the
+/// scene explains, and the image for a capture.
 inline constexpr const char* kSurveyResource = "scene survey";
+inline constexpr const char* kVerdictResource = "scene verdict";
 inline constexpr const char* kKeptSceneResource = "scene capture";
 
 /// Adds the passes that find the true light of an SDR game, if the settings ask for it. What they leave is

@@ -1,0 +1,35 @@
+#include "core/render/scene/fade.hpp"
+
+#include <cmath>
+
+#include "core/render/scene/scene.hpp"
+
+namespace hdrlift {
+
+void Fade::listen(const Renderer& renderer) {
+  if (!asked_) return;
+  if (!answered_) answered_ = renderer.latest_completion();
+  if (answered_ && !answered_->done()) return;
+  float agreement = 0;
+  std::memcpy(&agreement, asked_->find(kVerdictResource)->data(), sizeof agreement);
+  // It takes more to begin than to go on, so that a frame on the border does not waver.
+  constexpr double kToBegin = 0.3, kToGoOn = 0.2;
+  explained_ = agreement >= std::lerp(kToBegin, kToGoOn, progress_);
+  asked_.reset();
+  answered_.reset();
+}
+
+void Fade::advance(bool usable, std::optional<double> elapsed_seconds) {
+  // A hitch must not make a fade a jump.
+  constexpr double kFadeSeconds = 0.25, kLongestStep = 0.05;
+  const double step = elapsed_seconds ? std::min(*elapsed_seconds, kLongestStep) / kFadeSeconds : 1;
+  progress_ = std::clamp(usable && explained_ ? 1.0 : 0.0, progress_ - step, progress_ + step);
+}
+
+bool Fade::ask(const std::shared_ptr<const Executable>& executable) {
+  if (asked_) return false;
+  asked_ = executable;
+  return true;
+}
+
+}  // namespace hdrlift
