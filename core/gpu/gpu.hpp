@@ -21,7 +21,8 @@
   X(DestroySampler) X(DestroySemaphore) X(DestroyShaderModule) X(EndCommandBuffer) X(FreeMemory)              \
   X(GetBufferMemoryRequirements) X(GetFenceStatus) X(GetImageMemoryRequirements) X(MapMemory) X(QueueSubmit)  \
   X(CmdBlitImage) X(CmdResolveImage) X(ResetCommandPool) X(ResetFences) X(UpdateDescriptorSets)               \
-  X(WaitForFences)
+  X(CmdBeginRenderPass) X(CmdEndRenderPass) X(CreateFramebuffer) X(CreateRenderPass) X(DestroyFramebuffer)    \
+  X(DestroyRenderPass) X(WaitForFences)
 // clang-format on
 #define HDRLIFT_DECLARE_FUNCTION(name) PFN_vk##name name = nullptr;
 
@@ -120,10 +121,12 @@ HDRLIFT_OWNED(CommandPool)
 HDRLIFT_OWNED(DescriptorPool)
 HDRLIFT_OWNED(DescriptorSetLayout)
 HDRLIFT_OWNED(Fence)
+HDRLIFT_OWNED(Framebuffer)
 HDRLIFT_OWNED(Image)
 HDRLIFT_OWNED(ImageView)
 HDRLIFT_OWNED(PipelineLayout)
 HDRLIFT_OWNED(QueryPool)
+HDRLIFT_OWNED(RenderPass)
 HDRLIFT_OWNED(Sampler)
 HDRLIFT_OWNED(Semaphore)
 HDRLIFT_OWNED(ShaderModule)

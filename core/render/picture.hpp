@@ -11,8 +11,6 @@ inline constexpr Extent kRunTile{128, 8};
 struct TrueLight {
   /// Otherwise the bindings hold nothing.
   bool planned = false;
-  /// Some frames need no guess at all.
-  bool may_stand_alone = false;
   Binding state, table, leeway, cover, ink, cells;
 };
 

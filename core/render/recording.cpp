@@ -75,10 +75,9 @@ class Recorder {
     const Executable& executable = frame_.executable;
     for (size_t index = 0; index < executable.analysis.size(); ++index) {
       const Pass& pass = executable.program.analysis[index];
-      if (pass.when.holds(frame_.extras)) {
-        dispatch(executable.analysis[index], pass.groups, {});
-        commands_.barrier(vk::kCompute, vk::kCompute);
-      }
+      if (!pass.when.holds(frame_.extras)) continue;
+      dispatch(executable.analysis[index], pass.groups, {});
+      commands_.barrier(vk::kCompute, vk::kCompute);
       stamp();
     }
   }

@@ -24,7 +24,7 @@ struct Recording {
   /// Extra bits.
   uint32_t extras = 0;
   /// When not null, 64-bit timestamps land in `times` at `times_offset`: at the start, after each analysis
-  /// pass, and at the end.
+  /// pass that runs, and at the end.
   VkQueryPool queries{};
   VkBuffer times{};
   VkDeviceSize times_offset = 0;

@@ -109,14 +109,18 @@ void Renderer::finish(Slot& slot) {
   if (!slot.timed) return;
   const vk::Gpu& gpu = pipelines_.gpu();
   const uint64_t mask = UINT64_MAX >> (64 - gpu.families[slot.commands->family()].timestampValidBits);
-  std::array<uint64_t, kMaxTimestamps> ticks{};
-  const size_t count = std::min(slot.job->executable->analysis.size() + 2, ticks.size());
-  std::memcpy(ticks.data(), slot.buffer.data + kTimesOffset, count * sizeof(uint64_t));
+  size_t stamp = 0;
+  const auto next_time = [&] {
+    if (++stamp >= kMaxTimestamps) return 0.0;
+    std::array<uint64_t, 2> ticks{};
+    std::memcpy(ticks.data(), slot.buffer.data + kTimesOffset + (stamp - 1) * sizeof(uint64_t), sizeof ticks);
+    const auto elapsed = static_cast<double>((ticks[1] - ticks[0]) & mask);
+    return elapsed * gpu.properties.limits.timestampPeriod / 1e6;
+  };
   pass_times_.clear();
-  for (size_t index = 1; index < count; ++index) {
-    const auto elapsed = static_cast<double>((ticks[index] - ticks[index - 1]) & mask);
-    pass_times_.push_back(elapsed * gpu.properties.limits.timestampPeriod / 1e6);
-  }
+  for (const Pass& pass : slot.job->executable->program.analysis)
+    pass_times_.push_back(pass.when.holds(slot.extras) ? next_time() : 0);
+  pass_times_.push_back(next_time());
 }
 
 Renderer::Slot& Renderer::free_slot(uint32_t pair) {

@@ -61,8 +61,8 @@ class Renderer {
   /// Of the last frame that was submitted. Null when that is known to have finished.
   std::shared_ptr<const vk::Completion> latest_completion() const;
 
-  /// Milliseconds for each analysis pass and then for the drawings, from the latest finished frame of the
-  /// first pair. Empty when there is none yet, or the queue has no timestamps.
+  /// Milliseconds for each analysis pass, 0 if it did not run, and then for the drawings, from the latest
+  /// finished frame of the first pair. Empty when there is none yet, or the queue has no timestamps.
   std::span<const double> pass_times();
   /// The device memory that the renderer and `job` hold.
   uint64_t memory_bytes(const Job& job) const;

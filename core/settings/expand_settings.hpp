@@ -36,7 +36,7 @@ struct ExpandSettings {
   bool protect_hud = true;
   double hud_brightness = 1;
   std::vector<ScreenRect> hud_rects;
-  SceneChoice scene = SceneChoice::off;
+  SceneChoice scene = SceneChoice::automatic;
   /// Names of candidates, as `hdrlift status` lists them, with commas between.
   std::string scene_pin;
   std::string scene_exclude;

@@ -24,6 +24,8 @@ SIZE_4K = (3840, 2160)
 TARGET_PRESENT_US = 20
 # The game draws each of its images once, and the driver compiles each shader at its first use.
 STARTING_FRAMES = 12
+# Time to find the scene, and to fade to it.
+FINDING_FRAMES = 40
 # After a pause, the frames that were queued come at once, and the caches are cold.
 RESUMING_FRAMES = 3
 LUT_SIDE = 32
@@ -39,6 +41,7 @@ class Case:
     proof: str = ""
     # The case that this one is held against, and the most that it may cost beside it.
     target: tuple[str, float] | None = None
+    reads: bool = False
 
 
 def write_lut(file: Path) -> None:
@@ -76,7 +79,8 @@ def make_cases(build: Path, image: Path, settings: list[str], folder: Path) -> l
         Case("vkBasalt deband", vkbasalt("deband"), "effects = deband"),
         Case("curve", hdrlift(sdr, "expand.method=curve", "expand.deband=false"),
              "HDR10", ("vkBasalt LUT", 0.8)),
-        Case("defaults", hdrlift(sdr), "HDR10", ("vkBasalt deband", 1.0)),
+        Case("defaults", hdrlift(sdr), "HDR10", ("vkBasalt deband", 0.9)),
+        Case("reading", hdrlift(sdr) + ["--scene", "1"], "HDR10", ("vkBasalt deband", 1.0), reads=True),
         Case("tonemap", hdrlift(hdr) + HDR10_GAME, "HDR10", ("vkBasalt LUT", 1.2)),
         Case("4k", hdrlift(large), "HDR10", ("defaults", 4.2)),
     ]
@@ -86,6 +90,12 @@ def only(cases: list[Case], names: list[str]) -> list[Case]:
     """The named cases, and those that they are held against."""
     rivals = [case.target[0] for case in cases if case.name in names and case.target]
     return [case for case in cases if case.name in names + rivals]
+
+
+def reads_scene(hdrlift: Path, pid: int) -> bool:
+    status = subprocess.run([str(hdrlift), "status", "--json"], stdout=subprocess.PIPE, check=True).stdout
+    return any(window["scene"]["image"] for game in json.loads(status)["games"]
+               if game["pid"] == pid for window in game["windows"])
 
 
 class Game:
@@ -111,8 +121,12 @@ class Game:
     def failure(self, what: str) -> SystemExit:
         return SystemExit(f"compare: \"{self.case.name}\" {what}:\n{''.join(self.messages)}")
 
-    def start(self) -> None:
+    def start(self, hdrlift: Path) -> None:
         self.wait_for(STARTING_FRAMES)
+        if self.case.reads:
+            self.wait_for(FINDING_FRAMES)
+            if not reads_scene(hdrlift, self.pid):
+                raise self.failure("does not read its scene")
         os.kill(self.pid, signal.SIGSTOP)
         if self.case.proof not in "".join(self.messages):
             raise self.failure("runs without its layer at work")
@@ -132,14 +146,14 @@ class Game:
 
 
 @contextmanager
-def running(lab: Path, case: Case) -> Iterator[Game]:
+def running(lab: Path, build: Path, case: Case) -> Iterator[Game]:
     words = [str(lab), "run", "sh", "-c", 'echo $$ && exec env WAYLAND_DEBUG=client "$@"', "sh",
              *case.command, "--frames", "1000000"]
     with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
         assert process.stdout
         game = Game(case, process.stdout)
         try:
-            game.start()
+            game.start(build / "bin/hdrlift")
             yield game
         finally:
             with suppress(ProcessLookupError):
@@ -147,12 +161,12 @@ def running(lab: Path, case: Case) -> Iterator[Game]:
             process.stdout.read()
 
 
-def report(lab: Path, cases: list[Case], frames: int, rounds: int) -> None:
+def report(lab: Path, build: Path, cases: list[Case], frames: int, rounds: int) -> None:
     print(f"CPU time for a frame at {SIZE[0]}x{SIZE[1]} on lavapipe: the median of {rounds} rounds (range)",
           flush=True)
     costs: dict[str, list[float]] = {case.name: [] for case in cases}
     with ExitStack() as stack:
-        games = [stack.enter_context(running(lab, case)) for case in cases]
+        games = [stack.enter_context(running(lab, build, case)) for case in cases]
         for game in games * rounds:
             costs[game.case.name].append(game.frame_milliseconds(frames))
 

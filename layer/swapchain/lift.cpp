@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/base/log.hpp"
 #include "core/render/output/output.hpp"
 #include "core/render/scene/scene.hpp"
 #include "core/settings/describe.hpp"
@@ -39,6 +40,8 @@ Lift::Lift(Device& device, VkSwapchainKHR handle, const VkSwapchainCreateInfoKHR
     : device_(device),
       handle_(handle),
       real_images_(images_of(device, handle)),
+      real_format_(decision.output.format),
+      size_(decision.source.size),
       proxies_(device, asked, real_images_.size()),
       written_(real_images_.size()),
       expands_(decision.source.is_sdr()),
@@ -133,6 +136,19 @@ void Lift::end_frame(const std::shared_ptr<const vk::Completion>& completion) no
     taken_completion_ = completion;
   }
   device_.session->wake();
+}
+
+std::optional<Blanking> Lift::stand_in(uint32_t image, const vk::Commands& commands) const noexcept {
+  if (written_[image]) return std::nullopt;
+  try {
+    if (device_.gpu->families[commands.family()].queueFlags & VK_QUEUE_GRAPHICS_BIT)
+      return Blanking(commands, real_images_[image], real_format_, size_);
+  } catch (const std::exception& failure) {
+    log::debug("cannot show black: {}", failure.what());
+  }
+  commands.transition(real_images_[image], VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR,
+                      vk::kAnything, vk::kAnything);
+  return std::nullopt;
 }
 
 VkResult Lift::answer(VkResult result) noexcept {

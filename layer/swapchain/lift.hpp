@@ -5,6 +5,7 @@
 #include "core/image/capture.hpp"
 #include "core/render/renderer.hpp"
 #include "core/render/scene/reader.hpp"
+#include "layer/swapchain/blanking.hpp"
 #include "layer/swapchain/decision.hpp"
 #include "layer/swapchain/proxies.hpp"
 #include "layer/swapchain/renewal.hpp"
@@ -58,9 +59,9 @@ class Lift {
   /// Signalled for the real present of `image`. A present may hold it until that image is acquired again.
   VkSemaphore semaphore(uint32_t image) const { return semaphores_[image].get(); }
   std::vector<vk::Semaphore> release_semaphores() noexcept { return std::move(semaphores_); }
-  VkImage real_image(uint32_t image) const { return real_images_[image]; }
-  /// Whether the real image still holds an earlier frame.
-  bool holds_frame(uint32_t image) const { return written_[image]; }
+  /// For a frame that cannot be processed: leaves the real image with the last frame that it got, or else
+  /// black. What this returns must outlive the commands.
+  std::optional<Blanking> stand_in(uint32_t image, const vk::Commands& commands) const noexcept;
   /// The GPU's time for a recent frame.
   std::optional<double> gpu_milliseconds();
 
@@ -75,6 +76,8 @@ class Lift {
   Device& device_;
   VkSwapchainKHR handle_;
   std::vector<VkImage> real_images_;
+  VkFormat real_format_;
+  Extent size_;
   Proxies proxies_;
   std::vector<vk::Semaphore> semaphores_;
   PlanInput input_;

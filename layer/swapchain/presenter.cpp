@@ -154,12 +154,10 @@ bool Presenter::hand_over_unchanged(const VkPresentInfoKHR& info, VkSemaphore si
   try {
     vk::Commands commands(*device_.gpu, queue_.family());
     commands.begin();
+    std::vector<std::optional<Blanking>> blankings(info.swapchainCount);
     for (uint32_t index = 0; index < info.swapchainCount; ++index) {
-      const Lift* lift = lift_of(swapchains_[index]);
-      if (lift && !lift->holds_frame(info.pImageIndices[index])) {
-        commands.transition(lift->real_image(info.pImageIndices[index]), VK_IMAGE_LAYOUT_UNDEFINED,
-                            VK_IMAGE_LAYOUT_PRESENT_SRC_KHR, vk::kAnything, vk::kAnything);
-      }
+      if (const Lift* lift = lift_of(swapchains_[index]))
+        blankings[index] = lift->stand_in(info.pImageIndices[index], commands);
     }
     commands.end();
     commands_.assign(1, commands.get());

@@ -37,6 +37,8 @@ struct GameImage : ReadImage {
   VkImageCreateFlags flags = 0;
   VkImageUsageFlags usage = 0;
   bool is_proxy = false;
+  /// Its format can be blitted, to an image that can be sampled.
+  bool blits = false;
   /// Why it can never be read. Else null.
   const char* obstacle = nullptr;
   /// Null until it is known to hold floats, which for a typeless image takes a view. `own_shape` keeps it.

@@ -21,6 +21,9 @@ VkImage Tracker::add_image(VkImage image, const VkImageCreateInfo& info,
     const std::shared_ptr<GameImage> followed = describe_image(info);
     if (!followed) return;
     followed->handle = image;
+    followed->blits =
+        gpu.supports(info.format, VK_FORMAT_FEATURE_BLIT_SRC_BIT | VK_FORMAT_FEATURE_BLIT_DST_BIT |
+                                      VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT);
     if (may_add_usage_) make_copy_source(gpu, info, allocator, *followed);
     image = followed->handle;
     const Lock lock(mutex);

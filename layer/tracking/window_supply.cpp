@@ -1,5 +1,7 @@
 #include "layer/tracking/window_supply.hpp"
 
+#include "layer/tracking/copy_forms.hpp"
+
 namespace hdrlift::tracking {
 namespace {
 
@@ -147,7 +149,9 @@ void WindowSupply::add_offer(const Content& content) {
     source.read = content.image;
     source.layout = content.image->layout;
   } else if (copy && copy->holds == content.finished && content.queue == queue_->get()) {
-    offer.access = SceneOffer::Access::copied;
+    const bool is_thumbnail = copy->form.thinned && !is_large(copy->form);
+    offer.access = is_thumbnail ? SceneOffer::Access::thumbnail : SceneOffer::Access::copied;
+    if (copy->form.thinned) offer.thinned_to = copy->form.size;
     source.read = copy;
     source.layout = VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL;
   } else {
@@ -156,6 +160,8 @@ void WindowSupply::add_offer(const Content& content) {
     if (!offer.obstacle) offer.access = SceneOffer::Access::on_request;
     source.overtaken = copy && copy->holds > *taken_until_;
   }
+  if (offer.access != SceneOffer::Access::in_place)
+    offer.copies_whole = is_large(copy_form(*content.image, queue_->flags(), false, 1));
   offers_.reserve(kMostOffers);
   sources_.push_back(source);
   offers_.push_back(offer);
@@ -168,7 +174,7 @@ SceneImage WindowSupply::open(size_t offer) {
   Source& source = sources_[offer];
   SceneImage opened{.layout = sampled_layout(source.layout), .format = offers_[offer].role.format};
   const Lock lock(tracker_->mutex);
-  if (offers_[offer].access == SceneOffer::Access::copied) {
+  if (offers_[offer].access != SceneOffer::Access::in_place) {
     const auto& copy = static_cast<const Copy&>(*source.read);
     opened.view = copy.view.get();
     opened.serial = copy.serial;
@@ -189,8 +195,8 @@ SceneImage WindowSupply::open(size_t offer) {
   return opened;
 }
 
-void WindowSupply::want(std::span<const SceneRole> roles) {
-  if (tracker_) wishes_->replace(roles.first(std::min(roles.size(), kMostAtOnce)));
+void WindowSupply::want(std::span<const SceneWish> wishes) {
+  if (tracker_) wishes_->replace(wishes.first(std::min(wishes.size(), kMostAtOnce)));
 }
 
 WindowSupply::Bracket WindowSupply::commands() {
@@ -246,7 +252,7 @@ void WindowSupply::end(const std::shared_ptr<const vk::Completion>& completion) 
 
   for (size_t index = 0; index < offers_.size(); ++index) {
     const Source& source = sources_[index];
-    if (wishes_->follow(offers_[index], source.content, source.overtaken, queue_->family()))
+    if (wishes_->follow(offers_[index], source.content, source.overtaken, *queue_))
       tracker_->net->reading(SafetyNet::Clock::now());
   }
   wishes_->end_frame();

@@ -32,7 +32,7 @@ class WindowSupply final : public SceneSupply {
   const char* obstacle() const override { return tracker_ ? tracker_->obstacle() : untracked_; }
   std::span<const SceneOffer> offers() const override { return offers_; }
   SceneImage open(size_t offer) override;
-  void want(std::span<const SceneRole> roles) override;
+  void want(std::span<const SceneWish> wishes) override;
 
  private:
   /// What stands behind an offer.

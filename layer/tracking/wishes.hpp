@@ -13,10 +13,11 @@ class Wishes {
   explicit Wishes(const vk::Gpu& gpu) : gpu_(gpu) {}
   Wishes(const Wishes&) = delete;
 
-  void replace(std::span<const SceneRole> roles);
+  void replace(std::span<const SceneWish> wanted);
   /// Takes in how the latest frame offered a role. `overtaken` says that the next frame had already written
   /// over its copy. Returns whether later frames are to be copied.
-  bool follow(const SceneOffer& offer, const Content& content, bool overtaken, uint32_t family) noexcept;
+  bool follow(const SceneOffer& offer, const Content& content, bool overtaken,
+              const vk::Queue& queue) noexcept;
   void end_frame() noexcept;
   /// A copy could not be made a short while ago.
   bool lack_memory() const { return frames_until_retry_ > 0; }
@@ -29,18 +30,29 @@ class Wishes {
     void cancel() noexcept;
 
     SceneRole role;
+    bool for_picture = true;
     std::shared_ptr<Shape> shape;
     std::optional<Order> order;
     /// The frames since the role last needed a copy.
     uint32_t idle = 0;
   };
 
-  std::shared_ptr<Copy> copy_for(const SceneRole& role);
+  /// A copy that no order has, and the frames since one did.
+  struct Spare {
+    std::shared_ptr<Copy> copy;
+    uint32_t idle = 0;
+  };
+
+  void retire(Wish& wish);
+  void supply_copies(Wish& wish, const CopyForm& form);
+  std::shared_ptr<Copy> take_copy(const CopyForm& form);
 
   const vk::Gpu& gpu_;
   std::list<Wish> wishes_;
-  /// No longer wanted. Until the frame's end their copies may go to other roles.
-  std::list<Wish> dropped_;
+  /// Rounds of trials follow each other, and allocating can stall a frame.
+  std::vector<Spare> spares_;
+  /// The copies that a role needs, which is one more than the frames that the game submits ahead.
+  size_t depth_ = 1;
   uint32_t frames_until_retry_ = 0;
 };
 

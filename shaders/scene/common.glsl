@@ -21,6 +21,8 @@ struct Placement {
   vec2 reach;
   // Which of the guest images it is.
   int image;
+  // The width and, in the upper half, the height of a copy that has only some of the texels. Otherwise 0.
+  uint thinned_to;
 };
 
 // core/render/scene/block.hpp fills the block anew for each frame.

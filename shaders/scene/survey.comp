@@ -31,13 +31,29 @@ layout(set = 1, binding = 0, std430) restrict writeonly buffer Survey {
 survey;
 
 // Indexing an array of images would need a feature that the game may not have enabled.
-vec3 light_at(Placement trial, ivec2 pixel) {
-  vec2 place = place_in(trial, place_of(pixel), vec2(0));
+vec3 light_at(Placement trial, vec2 place) {
   if (trial.image == 0) return sane(textureLod(leader_image, place, 0).rgb);
   if (trial.image == 1) return sane(textureLod(second_image, place, 0).rgb);
   if (trial.image == 2) return sane(textureLod(third_image, place, 0).rgb);
   if (trial.image == 3) return sane(textureLod(fourth_image, place, 0).rgb);
   return sane(textureLod(fifth_image, place, 0).rgb);
+}
+
+// A thinned copy can be compared only at the pixels whose texels it has, so the nearest of those is taken.
+Sample sample_near(Placement trial, ivec2 pixel) {
+  vec2 place = place_in(trial, place_of(pixel), vec2(0));
+  if (trial.thinned_to != 0) {
+    vec2 texels = vec2(trial.thinned_to & 0xFFFF, trial.thinned_to >> 16);
+    place = (floor(place * texels) + 0.5) / texels;
+    pixel = ivec2((place - trial.from_frame.zw) / trial.from_frame.xy * frame.size);
+  }
+  return Sample(light_at(trial, place), outwardness(place_of(pixel)), frame_signal(pixel));
+}
+
+// In pixels, and far enough to reach another texel.
+ivec2 step_aside(Placement trial) {
+  vec2 texel = trial.thinned_to != 0 ? ceil(trial.reach / abs(trial.from_frame.xy) * frame.size) : vec2(0);
+  return max(ivec2(texel), int(2 * scene.sample_step));
 }
 
 void main() {
@@ -53,9 +69,9 @@ void main() {
   [[dont_unroll]] for (int tap = -2; tap < 16; ++tap) {
     vec2 within = tap < 0 ? jitter : (vec2(tap & 3, tap >> 2) + jitter) / 4;
     ivec2 pixel = ivec2((site + within) / kSites * frame.size);
-    if (tap == -1) pixel += (2 * ivec2(lessThan(2 * pixel, frame.size)) - 1) * int(2 * scene.sample_step);
-    Sample here =
-        Sample(light_at(scene.trials[trial], pixel), outwardness(place_of(pixel)), frame_signal(pixel));
+    if (tap == -1)
+      pixel += (2 * ivec2(lessThan(2 * pixel, frame.size)) - 1) * step_aside(scene.trials[trial]);
+    Sample here = sample_near(scene.trials[trial], pixel);
     if (tap == -2) found = Site(here, here, here);
     if (tap == -1) found.beside = here;
     if (max3(here.light) > max3(found.brightest.light)) found.brightest = here;

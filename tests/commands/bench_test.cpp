@@ -27,7 +27,8 @@ for result in json.loads(sys.argv[1])["results"]:
     print(result["workload"], result["width"], end=" ")
 )",
                              bench.out});
-  EXPECT_EQ(read.out, "floor 64 expand 64 tonemap 64 floor 33 expand 33 tonemap 33 ") << read.err;
+  EXPECT_EQ(read.out, "floor 64 expand 64 tonemap 64 read 64 floor 33 expand 33 tonemap 33 read 33 ")
+      << read.err;
 }
 
 TEST(Bench, RefusesSizesAndCountsThatMakeNoSense) {

@@ -28,7 +28,7 @@ target_link_options(test_faulty_layer PRIVATE LINKER:--wrap=_Znwm LINKER:-z,node
                     LINKER:--version-script=${PROJECT_SOURCE_DIR}/layer/exports.map)
 test_layer_manifest(VK_LAYER_HDRLIFT_faulty test_faulty_layer "")
 
-add_library(test_game_parts STATIC game.cpp window.cpp)
+add_library(test_game_parts STATIC game.cpp still_scene.cpp window.cpp)
 target_link_libraries(test_game_parts PUBLIC hdrlift_tools)
 
 add_library(test_harness STATIC layer_fixture.cpp)

@@ -1,8 +1,10 @@
-// test_game PICTURE [--frames N] [--format N] [--space N] [--max-nits N] [--sleep-ms N] [--exit 1]
+// test_game PICTURE [--frames N] [--format N] [--space N] [--max-nits N] [--sleep-ms N] [--exit 1] [--scene
+// 1]
 //
 // Shows a picture in a Wayland window. A PNG's values, or a PFM's, are stored as they are, so they are the
 // signal. The format and the colour space are Vulkan's numbers, and --max-nits sets HDR metadata. Each image
 // is drawn once and then only presented, so that a run measures the layers. With --exit it destroys nothing.
+// With --scene it also has a scene buffer, from which the picture could have come.
 #include <wayland-client.h>
 #include <xdg-shell.h>
 
@@ -13,7 +15,7 @@
 #include <thread>
 
 #include "core/image/png.hpp"
-#include "tests/harness/window.hpp"
+#include "tests/harness/still_scene.hpp"
 #include "tools/images/pfm.hpp"
 // clang-format off
 #include <vulkan/vulkan_wayland.h>
@@ -61,7 +63,8 @@ struct Desktop {
 void play(const std::vector<std::string>& words) {
   std::map<std::string, int> numbers{{"--frames", 3},   {"--format", VK_FORMAT_B8G8R8A8_UNORM},
                                      {"--space", 0},    {"--max-nits", 0},
-                                     {"--sleep-ms", 0}, {"--exit", 0}};
+                                     {"--sleep-ms", 0}, {"--exit", 0},
+                                     {"--scene", 0}};
   for (size_t index = 1; index < words.size(); index += 2)
     numbers.at(words[index]) = std::stoi(words.at(index + 1));
   const std::string bytes = read_file(words.at(0), SIZE_MAX / 2).value();
@@ -88,16 +91,22 @@ void play(const std::vector<std::string>& words) {
   window.info.imageExtent = {picture.size.width, picture.size.height};
 
   std::set<uint32_t> drawn;
+  std::optional<StillScene> scene;
   VkResult result = VK_ERROR_OUT_OF_DATE_KHR;
   for (int frame = 0; frame < numbers["--frames"]; ++frame) {
     if (result == VK_ERROR_OUT_OF_DATE_KHR) {
       vk::check(window.create(), "vkCreateSwapchainKHR");
       if (numbers["--max-nits"]) window.set_metadata(static_cast<float>(numbers["--max-nits"]));
       drawn.clear();
+      if (numbers["--scene"]) scene.emplace(game, window, picture, StillScene::Fate::kept);
     }
-    const uint32_t index = window.acquire();
-    window.draw(index, drawn.insert(index).second ? &picture : nullptr);
-    result = window.present(index);
+    if (scene) {
+      result = scene->show();
+    } else {
+      const uint32_t index = window.acquire();
+      window.draw(index, drawn.insert(index).second ? &picture : nullptr);
+      result = window.present(index);
+    }
     if (result != VK_ERROR_OUT_OF_DATE_KHR) vk::check(result, "vkQueuePresentKHR");
     if (wl_display_roundtrip(desktop.display) < 0) throw Error("the compositor ended the connection");
     std::this_thread::sleep_for(std::chrono::milliseconds(numbers["--sleep-ms"]));

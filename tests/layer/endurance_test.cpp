@@ -4,6 +4,9 @@
 #include <thread>
 
 #include "tests/harness/layer_fixture.hpp"
+#include "tests/harness/still_scene.hpp"
+#include "tests/support/process.hpp"
+#include "tools/bench/workloads.hpp"
 
 namespace hdrlift::test {
 namespace {
@@ -104,6 +107,25 @@ TEST_F(Endurance, NoPassLeaksFromFrameToFrame) {
     start(settings + ";output.notice=false");
     Window& made = small_window(format);
     expect_flat(100, 256, [&] { ASSERT_EQ(made.show(picture), VK_SUCCESS); });
+  }
+}
+
+TEST_F(Endurance, NorDoesOneLeakWhileTheSceneIsRead) {
+  const Image signal = workload_frame({.source = {.size = {96, 54}}}, stand_in_scene());
+  for (const std::string settings : {"", "expand.protect_hud=false"}) {
+    SCOPED_TRACE(settings);
+    start(settings + ";output.notice=false");
+    Window& made = window();
+    made.info.imageExtent = {signal.size.width, signal.size.height};
+    vk::check(made.create(), "vkCreateSwapchainKHR");
+    StillScene scene(*game, made, signal, StillScene::Fate::kept);
+    const auto is_read = [] { return contains(run_hdrlift({"status"}).out, "rgba16f-96x54-1"); };
+    for (int count = 0; count < 60; ++count) {
+      ASSERT_EQ(scene.show(), VK_SUCCESS);
+      std::this_thread::sleep_for(std::chrono::milliseconds(15));
+    }
+    ASSERT_TRUE(is_read());
+    expect_flat(300, 256, [&] { ASSERT_EQ(scene.show(), VK_SUCCESS); });
   }
 }
 

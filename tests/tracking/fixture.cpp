@@ -86,7 +86,7 @@ ProbedFrame TrackingFixture::play(int count, const Drawing& drawing) {
 }
 
 std::string TrackingFixture::summary(const ProbedFrame& probed, int frame) {
-  constexpr const char* kWays[] = {"in place", "copied", "on request", "never"};
+  constexpr const char* kWays[] = {"in place", "copied", "thumbnail", "on request", "never"};
   std::vector<std::string> parts;
   for (const auto& [offer, texel] : probed.offers) {
     const char* way = kWays[static_cast<size_t>(offer.access)];

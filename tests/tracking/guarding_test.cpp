@@ -224,6 +224,17 @@ TEST_F(Guarding, AFrameThatCannotBeSubmittedLeavesItsImageAsItWas) {
   expect_shown(0, 1);
 }
 
+TEST_F(Guarding, AFirstFrameThatCannotBeRecordedIsBlack) {
+  validation = Validation::beneath;
+  begin();
+  const uint32_t index = submit_frame(windows.front(), record());
+  fail_calls_of("CreateCommandPool", 2);
+  EXPECT_EQ(windows.front().present(index), VK_ERROR_OUT_OF_DATE_KHR);
+  // Opaque black in A2B10G10R10, which fresh memory is not.
+  const std::vector<uint32_t> black(kSize.pixels(), 0xC0000000);
+  EXPECT_TRUE(std::ranges::equal(display.frames.back().texels, std::as_bytes(std::span(black))));
+}
+
 /// A model of the frames: each image holds the tag of its last write, and a read ends a content.
 TEST_F(Guarding, RandomStreamsOfCommandsAgreeWithAModel) {
   validation = Validation::beneath;

@@ -129,9 +129,53 @@ TEST_P(Lifetimes, AnImageMayBeDestroyedWhileTheLayersReadWaitsBehindATimeline) {
   EXPECT_EQ(call_count("DestroyImage") + call_count("FreeMemory"), destroyed + 2);
 }
 
+/// The test display stands in for calls that this driver lacks, so they cannot be validated.
+using Unseen = TrackingFixture;
+
+TEST_F(Unseen, AnImageThatTheHostHasWrittenIsNotTakenForTheFrames) {
+  validation = Validation::none;
+  begin();
+  Texture& scene = texture();
+  // The start of VkCopyMemoryToImageInfoEXT.
+  const struct {
+    VkStructureType type{};
+    const void* next = nullptr;
+    VkFlags flags = 0;
+    VkImage image{};
+    VkImageLayout layout{};
+  } copy{.image = scene.image.get(), .layout = kSampled};
+  const auto copy_on_host = game->find<VkResult (*)(VkDevice, const void*)>("vkCopyMemoryToImageEXT");
+  const auto drawing = [&](const Recorder&) {
+    const Recorder early = record();
+    early.draw(scene, 1);
+    submit(early)->wait();
+    EXPECT_EQ(copy_on_host(game->device(), &copy), VK_SUCCESS);
+    return nullptr;
+  };
+  EXPECT_EQ(played(1, drawing), "on request");
+  EXPECT_EQ(played(3, drawing), "1 copied");
+}
+
+TEST_F(Unseen, AnImageInMemoryThatASparseResourceUsesIsCopied) {
+  validation = Validation::none;
+  begin();
+  Texture& scene = texture();
+  const auto drawing = [&](const Recorder& frame) {
+    frame.draw(scene, 1);
+    return &scene;
+  };
+  EXPECT_EQ(played(1, drawing), "1 in place");
+  const VkSparseMemoryBind page{.size = 4096, .memory = scene.memory.get()};
+  const VkSparseBufferMemoryBindInfo buffer{.bindCount = 1, .pBinds = &page};
+  const VkBindSparseInfo info{
+      .sType = VK_STRUCTURE_TYPE_BIND_SPARSE_INFO, .bufferBindCount = 1, .pBufferBinds = &buffer};
+  ASSERT_EQ(vkQueueBindSparse(game->queue().get(), 1, &info, {}), VK_SUCCESS);
+  EXPECT_EQ(played(2, drawing), "1 copied");
+}
+
 using Growth = TrackingFixture;
 
-TEST_F(Growth, SteadyFramesAllocateNothing) {
+TEST_F(Growth, TwentyThousandSteadyFramesAllocateNothing) {
   validation = Validation::none;
   display.keeps_frames = false;
   begin();
@@ -152,7 +196,9 @@ TEST_F(Growth, SteadyFramesAllocateNothing) {
     return own_allocation_count() - before;
   };
   EXPECT_GT(frames(10), 0);
-  EXPECT_EQ(frames(200), 0);
+  const int objects = live_objects();
+  EXPECT_EQ(frames(20'000), 0);
+  EXPECT_EQ(live_objects(), objects);
 }
 
 TEST_F(Growth, MemoryGrowsInStepWithFiftyThousandImages) {

@@ -20,7 +20,7 @@ class SavedScene : public SceneSupply {
   const char* obstacle() const override { return nullptr; }
   std::span<const SceneOffer> offers() const override { return offers_; }
   SceneImage open(size_t offer) override;
-  void want(std::span<const SceneRole>) override {}
+  void want(std::span<const SceneWish>) override {}
 
  private:
   struct Loaded {

@@ -101,8 +101,10 @@ ExpandBlock expand_block(const PlanInput& input, const CellGrid& grid) {
 
 std::vector<Picture::Form> forms_for(const TrueLight& true_light) {
   std::vector<Picture::Form> forms{{{.without = kReading}, {{kOriginConstant, kGuessed}}}};
-  if (true_light.planned) forms.push_back({{kReading, kGuessless}, {{kOriginConstant, kBlended}}});
-  if (true_light.may_stand_alone) forms.push_back({{.with = kGuessless}, {{kOriginConstant, kRead}}});
+  if (true_light.planned) {
+    forms.push_back({{kReading, kGuessless}, {{kOriginConstant, kBlended}}});
+    forms.push_back({{.with = kGuessless}, {{kOriginConstant, kRead}}});
+  }
   return forms;
 }
 
@@ -228,7 +230,7 @@ Picture plan_expand(const PlanInput& input, const TrueLight& true_light, Plan& p
   Analysis analysis(plan.program, analysed ? grid.cells : Extent{1, 1}, constants);
   if (analysed) analysis.measure();
   if (adaptive) analysis.predict_gains(true_light);
-  if (true_light.may_stand_alone) analysis.tally_scene(true_light);
+  if (true_light.planned) analysis.tally_scene(true_light);
   if (adaptive) analysis.limit();
   if (deband) analysis.smooth_colours();
 

@@ -59,6 +59,7 @@ void Chooser::take_roll(std::span<const SceneOffer> offers, Extent frame, const 
     const Candidate* known = find(offer.role);
     Candidate& candidate = present.emplace_back(known ? *known : Candidate{.role = offer.role});
     candidate.needs_copy = offer.access != SceneOffer::Access::in_place;
+    candidate.needs_whole_copy = candidate.needs_copy && offer.copies_whole;
     candidate.ruled_out = why_ruled_out(offer, offers, frame, options);
     if (&offer != led) continue;
     candidate.had_range |= leader_->chosen && !known;
@@ -67,6 +68,18 @@ void Chooser::take_roll(std::span<const SceneOffer> offers, Extent frame, const 
     led = nullptr;
   }
   candidates_ = std::move(present);
+  rule_out_costly_rivals();
+}
+
+/// There is video memory for one whole copy. While the scene is read in place, a rival may use it once.
+void Chooser::rule_out_costly_rivals() {
+  const Candidate* led = leader_ && leader_->chosen ? find(leader_->trial.role) : nullptr;
+  if (!led) return;
+  for (Candidate& rival : candidates_) {
+    if (&rival != led && rival.needs_whole_copy && rival.ruled_out.empty() &&
+        (rival.picked > 0 || led->needs_copy))
+      rival.ruled_out = "trying it takes a large copy, and another explains the frame";
+  }
 }
 
 bool Chooser::has_untried() const {
@@ -98,16 +111,20 @@ std::vector<Trial> Chooser::begin_round(std::span<const SceneOffer> offers, Exte
   };
   std::ranges::stable_sort(order, {}, rank);
   size_t roles = 1;
+  const Candidate* copied_whole = nullptr;
   for (const size_t index : order) {
+    if (candidates_[index].needs_whole_copy && copied_whole) continue;
     const std::vector<Arrangement> arrangements = arrangements_for(offers[index], offers, frame);
     if (roles == SceneSupply::kMostAtOnce || trials.size() + arrangements.size() > kMostTrials) break;
     if (&candidates_[index] != led) ++roles;
+    if (candidates_[index].needs_whole_copy) copied_whole = &candidates_[index];
     candidates_[index].picked = round_;
     for (const Arrangement arrangement : arrangements) {
       const Trial trial{offers[index].role, arrangement};
       if (std::ranges::count(trials, trial) == 0) trials.push_back(trial);
     }
   }
+  if (led && led->needs_whole_copy && copied_whole && copied_whole != led) std::erase(trials, leader_->trial);
   return trials;
 }
 
@@ -161,13 +178,18 @@ void Chooser::learn(std::span<const Trial> trials, const Survey& survey) {
     }
   }
 
+  if (leader_ && std::ranges::count(trials, leader_->trial) > 0) leader_->merit = led ? led->merit : 0;
+  const Candidate* leading = leader_ ? find(leader_->trial.role) : nullptr;
+  const bool sat_out = leading && leading->needs_whole_copy && leading->ruled_out.empty();
+
   // What has been learned of a real scene is kept through a menu, unless a rival explains that menu.
-  const float to_beat = std::max(led ? led->merit + kLead : 0, rounds_led_ > 0 ? kToChoose : 0);
+  const float to_beat =
+      std::max(led || sat_out ? leader_->merit + kLead : 0, rounds_led_ > 0 ? kToChoose : 0);
   if (best && (!leader_ || best->merit > to_beat)) {
     const Uncovered seen(survey.trials.at(best->index));
     const bool promising = best->explains >= kToStay;
     leader_ = Leader{trials[best->index], promising ? fit_model(seen) : sketch_model(seen),
-                     promising && leader_ && leader_->chosen};
+                     promising && leader_ && leader_->chosen, best->merit};
     if (!promising) leader_->model.explains = best->explains;
     rounds_led_ = promising;
     rounds_short_ = 0;

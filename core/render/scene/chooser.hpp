@@ -21,6 +21,8 @@ struct Leader {
   SceneModel model;
   /// It explains the frame well enough for its light to be used.
   bool chosen = false;
+  /// From its latest trial, for a round in which it is not tried.
+  float merit = 0;
 };
 
 /// The offer of `role`, or else one that differs only a little in size, as after a change of resolution.
@@ -32,7 +34,7 @@ const SceneOffer* find_offer(std::span<const SceneOffer> offers, const SceneRole
 class Chooser {
  public:
   /// Forgets the candidates that are ruled out, and picks the next ones to try: the leader first, and at most
-  /// SceneSupply::kMostAtOnce roles.
+  /// SceneSupply::kMostAtOnce roles, of which one at most has to be copied whole.
   std::vector<Trial> begin_round(std::span<const SceneOffer> offers, Extent frame,
                                  const SceneOptions& options);
   /// `trials` are those that could be surveyed, in the survey's order.
@@ -55,6 +57,7 @@ class Chooser {
     /// It has held more than a finished picture can, while it explained the frame.
     bool had_range = false;
     bool needs_copy = false;
+    bool needs_whole_copy = false;
     bool looks_finished = false;
   };
 
@@ -66,6 +69,7 @@ class Chooser {
   };
 
   void take_roll(std::span<const SceneOffer> offers, Extent frame, const SceneOptions& options);
+  void rule_out_costly_rivals();
   Candidate* find(const SceneRole& role);
   std::optional<Result> judge(const Trial& trial, const Sites& sites, size_t index);
   void follow_leader(const Sites& sites, float sketched);

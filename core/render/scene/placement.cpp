@@ -71,17 +71,21 @@ Placement place(const SceneOffer& offer, std::span<const SceneOffer> all, Extent
   if (arrangement.fit == Fit::letterboxed) texels_per_pixel.fill(std::ranges::max(texels_per_pixel));
   if (arrangement.fit == Fit::cropped) texels_per_pixel.fill(std::ranges::min(texels_per_pixel));
 
-  Placement placement{};
+  Placement placement{.thinned_to = {static_cast<uint16_t>(offer.thinned_to.width),
+                                     static_cast<uint16_t>(offer.thinned_to.height)}};
   for (size_t axis = 0; axis < 2; ++axis) {
     const double spanned =
         texels_per_pixel[axis] * pixels[axis] * (axis == 1 && arrangement.flipped ? -1 : 1);
     const auto fraction = [&](double texels) { return static_cast<float>(texels / image[axis]); };
     placement.from_frame[axis] = fraction(spanned);
     placement.from_frame[2 + axis] = fraction(start[axis] + (length[axis] - spanned) / 2);
-    placement.bounds[axis] = fraction(start[axis] + 0.5);
-    placement.bounds[2 + axis] = fraction(start[axis] + std::max(length[axis] - 0.5, 0.5));
+    // From one texel that is there to be read to the next.
+    const double pitch = placement.thinned_to[axis] > 0 ? image[axis] / placement.thinned_to[axis] : 1;
+    placement.bounds[axis] = fraction(start[axis] + pitch / 2);
+    placement.bounds[2 + axis] = fraction(start[axis] + std::max(length[axis] - pitch / 2, pitch / 2));
     // A texel, or a pixel of a frame of 720 lines if that is more.
-    placement.reach[axis] = fraction(std::max(1.0, texels_per_pixel[axis] * std::max(pixels[1] / 720, 1.0)));
+    placement.reach[axis] =
+        fraction(std::max(pitch, texels_per_pixel[axis] * std::max(pixels[1] / 720, 1.0)));
   }
   return placement;
 }

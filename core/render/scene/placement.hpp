@@ -31,6 +31,7 @@ struct alignas(16) Placement {
   std::array<float, 4> from_frame, bounds;
   std::array<float, 2> reach;
   uint32_t image;
+  std::array<uint16_t, 2> thinned_to;
 };
 
 /// Those that differ for this offer, the likeliest first, and at most `kMostArrangements`. None when it is

@@ -131,11 +131,15 @@ const char* SceneReader::open_leader(SceneSupply& supply, const Plan& plan) {
   // More comings and goings than this in 32 frames would flicker.
   constexpr int kMostChanges = 7;
   const std::span<const SceneOffer> offers = supply.offers();
-  const SceneOffer* offer = leader_ ? openable(offers, leader_->role) : nullptr;
+  const SceneOffer* drawn = leader_ ? find_offer(offers, leader_->role) : nullptr;
+  const SceneOffer* offer =
+      drawn && drawn->can_open() && drawn->access != SceneOffer::Access::thumbnail ? drawn : nullptr;
   const bool needed = chosen_ || plan.scene.shows_leader;
   attendance_ = chosen_ ? attendance_ << 1 | (offer != nullptr) : UINT32_MAX;
   if (!needed) return nullptr;
-  if (!offer) return chosen_ ? "the game did not draw its scene in this frame." : nullptr;
+  if (!offer && !chosen_) return nullptr;
+  if (!offer)
+    return drawn ? "this frame has no copy of its scene." : "the game did not draw its scene in this frame.";
 
   guests_[0] = supply.open(static_cast<size_t>(offer - offers.data()));
   opened_[0] = offer;
@@ -165,19 +169,20 @@ void SceneReader::send_survey(SceneSupply& supply, const Job& job) {
 }
 
 void SceneReader::ask_for_copies(SceneSupply& supply) {
-  std::array<SceneRole, SceneSupply::kMostAtOnce> roles;
+  std::array<SceneWish, SceneSupply::kMostAtOnce> wishes;
   size_t count = 0;
-  const auto add = [&](const SceneRole& role) {
+  const auto add = [&](const SceneRole& role, bool for_picture) {
     const SceneOffer* offer = find_offer(supply.offers(), role);
     const SceneRole& wanted = offer ? offer->role : role;
-    if (count < roles.size() && std::count(roles.begin(), roles.begin() + count, wanted) == 0)
-      roles[count++] = wanted;
+    if (count < wishes.size() &&
+        std::ranges::count(std::span(wishes).first(count), wanted, &SceneWish::role) == 0)
+      wishes[count++] = {wanted, for_picture};
   };
-  if (leader_ && (chosen_ || options_.shows_leader)) add(leader_->role);
+  if (leader_ && (chosen_ || options_.shows_leader)) add(leader_->role, true);
   if (phase_ == Phase::gathering) {
-    for (const Trial& trial : trials_) add(trial.role);
+    for (const Trial& trial : trials_) add(trial.role, false);
   }
-  supply.want({roles.data(), count});
+  supply.want({wishes.data(), count});
 }
 
 void SceneReader::say(const char* hindrance, bool copied) {

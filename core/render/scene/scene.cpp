@@ -28,13 +28,11 @@ constexpr Extent kTableSize{256, 6};
 constexpr uint32_t kRunsInRow = 8;
 
 /// What the expansion binds. If nothing is read, it is as small as can be.
-TrueLight add_true_light(Program& program, Extent frame, const SceneOptions& options) {
-  const bool reads = options.reads;
+TrueLight add_true_light(Program& program, Extent frame, bool reads) {
   const auto sized = [&](Extent size) { return reads ? size : Extent{1, 1}; };
   const Extent cells = sized(cell_grid(frame).cells);
   const Extent runs = sized({groups_for(frame, kRunTile).width * kRunsInRow, frame.height});
   return {.planned = reads,
-          .may_stand_alone = reads && !options.needs_guess,
           .state = {kStateSlot, storage, program.add_buffer("scene state", kStateBytes)},
           .table = {kTableSlot, sampled, add_cell_image(program, "scene table", sized(kTableSize))},
           .leeway = {kLeewaySlot, sampled, add_cell_image(program, "scene leeway", cells)},
@@ -69,7 +67,7 @@ TrueLight plan_scene(const PlanInput& input, Plan& plan) {
                 .exclude = settings.expand.scene_exclude};
 
   Program& program = plan.program;
-  const TrueLight light = add_true_light(program, input.source.size, plan.scene);
+  const TrueLight light = add_true_light(program, input.source.size, reads);
   if (!reads) return light;
 
   const Binding& state = light.state;

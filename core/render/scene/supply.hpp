@@ -37,6 +37,8 @@ struct SceneOffer {
     in_place,
     /// `open` gives a copy.
     copied,
+    /// `open` gives a copy that is good for a survey and too small for a picture.
+    thumbnail,
     /// It does not last until the present, or is multisampled. `want` gets a copy of it in later frames.
     on_request,
     /// It cannot be read, for the reason in `obstacle`.
@@ -49,11 +51,21 @@ struct SceneOffer {
   Access access = Access::never;
   /// A literal that completes "it cannot be read: ...".
   const char* obstacle = nullptr;
+  /// The size of a copy that has only some of the texels, evenly spread. Otherwise empty.
+  Extent thinned_to;
+  /// It is large, and no thumbnail can be made of it.
+  bool copies_whole = false;
 
-  bool can_open() const { return access == Access::in_place || access == Access::copied; }
+  bool can_open() const { return access != Access::on_request && access != Access::never; }
 };
 
-/// Of the role's format and size.
+struct SceneWish {
+  SceneRole role;
+  /// Otherwise a thumbnail will do.
+  bool for_picture = true;
+};
+
+/// Of the role's format, and of its size unless it is thinned.
 using SceneImage = GuestImage;
 
 /// The candidates of one frame. Only the thread that presents that frame calls it, before the frame's
@@ -74,7 +86,7 @@ class SceneSupply {
   virtual SceneImage open(size_t offer) = 0;
   /// Replaces the roles to copy in the frames to come, most important first. Those that are there at the
   /// present anyway cost nothing.
-  virtual void want(std::span<const SceneRole> roles) = 0;
+  virtual void want(std::span<const SceneWish> wishes) = 0;
 };
 
 }  // namespace hdrlift

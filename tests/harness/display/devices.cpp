@@ -12,6 +12,15 @@ std::vector<std::string> extensions_of(const CreateInfo& info) {
   return {info.ppEnabledExtensionNames, info.ppEnabledExtensionNames + info.enabledExtensionCount};
 }
 
+// The driver may lack these two. They do nothing, so that tests can see what the layer makes of the calls.
+VkResult QueueBindSparse(VkQueue, uint32_t, const VkBindSparseInfo*, VkFence) {
+  return VK_SUCCESS;
+}
+
+VkResult CopyMemoryToImageEXT(VkDevice, const void*) {
+  return VK_SUCCESS;
+}
+
 VkResult CreateInstance(const VkInstanceCreateInfo* info, Allocator allocator, VkInstance* result) {
   if (const VkResult fault = note_call("CreateInstance")) return fault;
   auto* link = layer::loader_info<VkLayerInstanceCreateInfo>(
@@ -114,6 +123,15 @@ VkResult CreateCommandPool(VkDevice device, const VkCommandPoolCreateInfo* info,
       device, &passed, allocator, result);
 }
 
+/// Destroying one is counted.
+VkResult CreateRenderPass2(VkDevice device, const VkRenderPassCreateInfo2* info, Allocator allocator,
+                           VkRenderPass* result) {
+  const VkResult status =
+      device_of(device).find<PFN_vkCreateRenderPass2>("vkCreateRenderPass2")(device, info, allocator, result);
+  if (status == VK_SUCCESS) note_objects(1);
+  return status;
+}
+
 PFN_vkVoidFunction GetDeviceProcAddr(VkDevice device, const char* name) {
   HDRLIFT_OFFER(GetDeviceProcAddr)
   HDRLIFT_OFFER(DestroyDevice)
@@ -121,6 +139,9 @@ PFN_vkVoidFunction GetDeviceProcAddr(VkDevice device, const char* name) {
   HDRLIFT_OFFER(QueueSubmit)
   HDRLIFT_OFFER(QueueSubmit2)
   HDRLIFT_OFFER(CreateCommandPool)
+  HDRLIFT_OFFER(CreateRenderPass2)
+  HDRLIFT_OFFER(QueueBindSparse)
+  HDRLIFT_OFFER(CopyMemoryToImageEXT)
   HDRLIFT_OFFER_AS(QueueWaitIdle, WaitIdle<VkQueue>)
   HDRLIFT_OFFER_AS(DeviceWaitIdle, WaitIdle<VkDevice>)
   if (const PFN_vkVoidFunction function = swapchain_function(name)) return function;

@@ -11,6 +11,8 @@ struct Ledger {
   std::mutex mutex;
   std::map<std::string, int> calls;
   std::map<VkFormat, VkImageCreateInfo> images;
+  std::map<VkDeviceMemory, uint64_t> allocations;
+  uint64_t bytes = 0, peak_bytes = 0;
   int calls_before_fault = -1;
   std::map<std::string, int> failures_left;
   std::string failed;
@@ -23,6 +25,19 @@ std::atomic<bool> lost = false;
 thread_local int games_own_depth = 0;
 thread_local int thread_allocations = 0;
 thread_local std::map<std::string, int> thread_calls;
+
+void note_allocation(const VkMemoryAllocateInfo* info, const VkAllocationCallbacks*,
+                     const VkDeviceMemory* memory) {
+  if (games_own_depth > 0) return;
+  const std::lock_guard lock(ledger.mutex);
+  ledger.bytes += ledger.allocations[*memory] = info->allocationSize;
+  ledger.peak_bytes = std::max(ledger.peak_bytes, ledger.bytes);
+}
+
+void note_freeing(VkDeviceMemory memory, const VkAllocationCallbacks*) {
+  const std::lock_guard lock(ledger.mutex);
+  if (const auto node = ledger.allocations.extract(memory)) ledger.bytes -= node.mapped();
+}
 
 /// Stands in front of the driver's function `Member`.
 template <auto Member, const char* Name, typename Function>
@@ -38,6 +53,7 @@ struct Counted<Member, Name, Result(VKAPI_PTR*)(First, Rest...)> {
       if constexpr (kName.starts_with("Destroy") || kName == "FreeMemory") {
         if (std::get<0>(std::tuple(rest...))) display::note_objects(-1);
       }
+      if constexpr (kName == "FreeMemory") note_freeing(rest...);
       next(first, rest...);
     } else {
       if (const VkResult fault = display::note_call(Name)) return fault;
@@ -45,6 +61,9 @@ struct Counted<Member, Name, Result(VKAPI_PTR*)(First, Rest...)> {
       const VkResult result = next(first, rest...);
       if ((kName.starts_with("Create") || kName == "AllocateMemory") && result == VK_SUCCESS)
         display::note_objects(1);
+      if constexpr (kName == "AllocateMemory") {
+        if (result == VK_SUCCESS) note_allocation(rest...);
+      }
       return (kName == "WaitForFences" || kName == "GetFenceStatus") && lost && result == VK_SUCCESS
                  ? VK_ERROR_DEVICE_LOST
                  : result;
@@ -122,6 +141,11 @@ int own_call_count(const std::string& function) {
 
 int live_objects() {
   return objects;
+}
+
+uint64_t take_peak_memory_bytes() {
+  const std::lock_guard lock(ledger.mutex);
+  return std::exchange(ledger.peak_bytes, ledger.bytes);
 }
 
 VkImageCreateInfo last_image_info(VkFormat format) {

@@ -76,6 +76,8 @@ int call_count(const std::string& function);
 int own_call_count(const std::string& function);
 /// Objects of devices, made and not yet destroyed.
 int live_objects();
+/// The most device memory that anyone but the game has held at once since the last call.
+uint64_t take_peak_memory_bytes();
 /// The create info of the latest image made by anyone but the game. Its pointers are no longer valid.
 VkImageCreateInfo last_image_info(VkFormat format);
 

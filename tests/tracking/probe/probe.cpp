@@ -68,14 +68,14 @@ void record(Frame& frame, const vk::Queue& queue) {
 void prepare(SceneSupply& supply) {
   const std::span<const SceneOffer> offers = supply.offers();
   const size_t count = std::min(offers.size(), SceneSupply::kMostAtOnce);
-  std::array<SceneRole, SceneSupply::kMostAtOnce> roles;
+  std::array<SceneWish, SceneSupply::kMostAtOnce> wishes;
   std::array<SceneImage, SceneSupply::kMostAtOnce> images;
   pending.reset();
   for (size_t index = 0; index < count; ++index) {
-    roles[index] = offers[index].role;
+    wishes[index] = {offers[index].role, !probe_wants_thumbnails()};
     if (offers[index].can_open()) images[index] = supply.open(index);
   }
-  supply.want({roles.data(), count});
+  supply.want({wishes.data(), count});
 
   const GamesOwnCalls uncounted;
   Frame& frame = pending.emplace();
@@ -103,7 +103,13 @@ std::vector<ProbedFrame> take_probed_frames() {
   return taken;
 }
 
+bool& probe_wants_thumbnails() {
+  static bool wants = false;
+  return wants;
+}
+
 void end_probing() {
+  probe_wants_thumbnails() = false;
   take_probed_frames();
   pending.reset();
   tools.clear();

@@ -26,6 +26,8 @@ struct ProbedFrame {
 
 /// Waits for the frames that were presented since the last call, and returns them.
 std::vector<ProbedFrame> take_probed_frames();
+/// Whether it asks for thumbnails, and not for copies that would do for a picture.
+bool& probe_wants_thumbnails();
 /// Frees the probe's objects, before a device is destroyed.
 void end_probing();
 
