@@ -94,7 +94,7 @@ def only(cases: list[Case], names: list[str]) -> list[Case]:
 
 def reads_scene(hdrlift: Path, pid: int) -> bool:
     status = subprocess.run([str(hdrlift), "status", "--json"], stdout=subprocess.PIPE, check=True).stdout
-    return any(window["scene"]["image"] for game in json.loads(status)["games"]
+    return any(window["scene"]["light"] == "read" for game in json.loads(status)["games"]
                if game["pid"] == pid for window in game["windows"])
 
 
@@ -121,15 +121,17 @@ class Game:
     def failure(self, what: str) -> SystemExit:
         return SystemExit(f"compare: \"{self.case.name}\" {what}:\n{''.join(self.messages)}")
 
-    def start(self, hdrlift: Path) -> None:
-        self.wait_for(STARTING_FRAMES)
-        if self.case.reads:
-            self.wait_for(FINDING_FRAMES)
-            if not reads_scene(hdrlift, self.pid):
-                raise self.failure("does not read its scene")
+    def start(self) -> None:
+        self.wait_for(FINDING_FRAMES if self.case.reads else STARTING_FRAMES)
         os.kill(self.pid, signal.SIGSTOP)
         if self.case.proof not in "".join(self.messages):
             raise self.failure("runs without its layer at work")
+
+    def check_reading(self, hdrlift: Path) -> None:
+        """It leaves the game running, so it comes after the measurements."""
+        os.kill(self.pid, signal.SIGCONT)
+        if not reads_scene(hdrlift, self.pid):
+            raise self.failure("does not read its scene")
 
     def cpu_seconds(self) -> float:
         # What clock_getcpuclockid() returns on Linux: all of the process's threads.
@@ -146,14 +148,14 @@ class Game:
 
 
 @contextmanager
-def running(lab: Path, build: Path, case: Case) -> Iterator[Game]:
+def running(lab: Path, case: Case) -> Iterator[Game]:
     words = [str(lab), "run", "sh", "-c", 'echo $$ && exec env WAYLAND_DEBUG=client "$@"', "sh",
              *case.command, "--frames", "1000000"]
     with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
         assert process.stdout
         game = Game(case, process.stdout)
         try:
-            game.start(build / "bin/hdrlift")
+            game.start()
             yield game
         finally:
             with suppress(ProcessLookupError):
@@ -166,9 +168,12 @@ def report(lab: Path, build: Path, cases: list[Case], frames: int, rounds: int) 
           flush=True)
     costs: dict[str, list[float]] = {case.name: [] for case in cases}
     with ExitStack() as stack:
-        games = [stack.enter_context(running(lab, build, case)) for case in cases]
+        games = [stack.enter_context(running(lab, case)) for case in cases]
         for game in games * rounds:
             costs[game.case.name].append(game.frame_milliseconds(frames))
+        for game in games:
+            if game.case.reads:
+                game.check_reading(build / "bin/hdrlift")
 
     for case in cases:
         values = costs[case.name]

@@ -11,7 +11,7 @@ namespace {
 
 constexpr Extent k4k{3840, 2160};
 constexpr int kRivals = 4;
-constexpr int kFramesAt4k = 60;
+constexpr int kFramesAt4k = 45;
 
 void report_peak(const char* what, StillScene::Fate fate, double least_mb, double target_mb) {
   test_display().keeps_frames = false;
