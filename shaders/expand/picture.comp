@@ -16,6 +16,7 @@ layout(set = 1, binding = 2) uniform sampler2D smooth_colours;
 // pixel that is further from the gradient is detail, and black stays black.
 vec3 debanded(vec2 in_cells, vec3 signal) {
   vec4 around = textureLod(smooth_colours, in_cells, 0);
+  if (around.a == 0) return signal;
   vec3 offset = around.rgb / max(around.a, 1e-3) + 0.5 * expand.codes - signal * expand.codes;
   float weight = saturate(min(min(4 * around.a, 3 - 2 * max3(abs(offset))), expand.codes * max3(signal)));
   return clamp(signal + clamp(offset, -0.5, 0.5) * (weight / expand.codes), 0, 1);
