@@ -52,9 +52,10 @@ Barrier barrier_of(const ImageBarrier& given) {
 template <typename MemoryBarrier, typename ImageBarrier>
 void note_barriers(CommandLog& log, std::span<const MemoryBarrier> global,
                    std::span<const ImageBarrier> images) {
-  for (const MemoryBarrier& given : global)
-    log.barrier({.before = given.srcAccessMask, .after = given.dstAccessMask});
-  for (const ImageBarrier& given : images) log.barrier(barrier_of(given));
+  for (const MemoryBarrier& given : global) log.memory_barrier(given.srcAccessMask, given.dstAccessMask);
+  for (const ImageBarrier& given : images) {
+    if (const tracking::GameImage* image = log.find(given.image)) log.barrier(barrier_of(given), *image);
+  }
 }
 
 void PipelineBarrier(CommandLog& log, VkPipelineStageFlags, VkPipelineStageFlags, VkDependencyFlags,
@@ -164,15 +165,19 @@ void ClearColorImage(CommandLog& log, VkImage image, VkImageLayout layout, const
   if (std::any_of(ranges, ranges + count, tracking::has_first_layer)) log.transfer_to(image, layout, {});
 }
 
+[[gnu::cold, gnu::noinline]] Tracking& tracking_of(VkCommandBuffer buffer) {
+  return *device_of(buffer).tracking;
+}
+
 template <size_t Index, auto Note>
 struct Command;
 
 template <size_t Index, typename... Arguments, void (*Note)(CommandLog&, Arguments...)>
 struct Command<Index, Note> {
-  static VKAPI_ATTR void VKAPI_CALL hook(VkCommandBuffer buffer, Arguments... arguments) {
+  [[gnu::flatten]] static VKAPI_ATTR void VKAPI_CALL hook(VkCommandBuffer buffer, Arguments... arguments) {
     CommandLog* log = Tracking::log_of(buffer);
     // A command buffer has no log only after the tracker has run out of memory.
-    auto& tracker = log ? static_cast<Tracking&>(log->tracker()) : *device_of(buffer).tracking;
+    auto& tracker = log ? static_cast<Tracking&>(log->tracker()) : tracking_of(buffer);
     reinterpret_cast<decltype(&hook)>(tracker.next_commands[Index])(buffer, arguments...);
     if (log) tracker.guard([&] { Note(*log, arguments...); });
   }

@@ -1,7 +1,5 @@
 #include "layer/tracking/command_log.hpp"
 
-#include <cmath>
-
 #include "layer/hooks/chain.hpp"
 #include "layer/tracking/tracker.hpp"
 
@@ -19,7 +17,7 @@ constexpr VkAccessFlags2 kShaderReads = VK_ACCESS_2_SHADER_READ_BIT | VK_ACCESS_
 std::pair<uint32_t, uint32_t> texels_between(float first, float second) {
   const auto texel = [](float edge) {
     constexpr float kFar = 1 << 20;
-    return edge > 0 ? static_cast<uint32_t>(std::lround(std::min(edge, kFar))) : 0;
+    return edge > 0 ? (static_cast<uint32_t>(2 * std::min(edge, kFar)) + 1) / 2 : 0;
   };
   return {texel(std::min(first, second)), texel(std::max(first, second))};
 }
@@ -37,15 +35,12 @@ Region overlap(const Region& first, const Region& second) {
 CommandLog::CommandLog(Tracker& tracker, VkCommandBuffer buffer, VkCommandPool pool, uint32_t family,
                        bool is_secondary, bool takes_copies)
     : tracker_(tracker),
+      resources_(tracker.resources),
       buffer_(buffer),
       pool_(pool),
       family_(family),
       is_secondary_(is_secondary),
       takes_copies_(takes_copies) {}
-
-const GameImage* CommandLog::find(VkImage image) const {
-  return tracker_.resources.find_image(image).get();
-}
 
 void CommandLog::begin(VkCommandBufferUsageFlags usage) {
   steps_.clear();
@@ -80,11 +75,17 @@ void CommandLog::begin_pass(const VkRenderPassBeginInfo& info) {
   }
   for (size_t index = 0; described && index < std::min(views.size(), described->size()); ++index)
     attachments_.emplace_back((*described)[index]).view = views[index];
+  prefetch_attachments();
 }
 
 void CommandLog::begin_rendering(const VkRenderingInfo& info) {
   open_pass(info.renderArea, info.flags & VK_RENDERING_SUSPENDING_BIT);
   add_attachments(info, attachments_);
+  prefetch_attachments();
+}
+
+void CommandLog::prefetch_attachments() const {
+  for (const Attachment& attachment : attachments_) resources_.prefetch_view(attachment.view);
 }
 
 void CommandLog::set_viewport(const VkViewport& viewport) {
@@ -106,43 +107,37 @@ Drawn CommandLog::drawn_in_pass(const Attachment& attachment) const {
 void CommandLog::end_pass() {
   in_pass_ = suspends_;
   for (const Attachment& attachment : attachments_) {
-    const GameImage* image = find(tracker_.resources.find_view(attachment.view));
+    const GameImage* image = find(resources_.find_view(attachment.view));
     if (!image) continue;
-    const Step step{image->handle, attachment.final_layout, attachment.effects, drawn_in_pass(attachment)};
-    if (step.effects & Step::writes) {
-      add_write(step, *image, attachment.kind);
-    } else {
-      steps_.push_back(step);
-    }
+    Step& step = add_step(image->handle, attachment.final_layout, attachment.effects);
+    step.drawn = drawn_in_pass(attachment);
+    if (step.effects & Step::writes) add_site(step, *image, attachment.kind);
   }
   attachments_.clear();
   // The part that resumes may be in a secondary, and nothing else may come before it.
   in_pass_ = false;
 }
 
-void CommandLog::barrier(const Barrier& barrier) {
-  // Inside a pass a barrier changes no layout and finishes nothing.
-  if (in_pass_) return;
-  if (!barrier.image) {
-    const auto effects = static_cast<uint8_t>((barrier.before & kShaderWrites ? Step::writes : 0) |
-                                              (barrier.after & kShaderReads ? Step::reads : 0));
-    if (!effects) return;
-    if (steps_.empty() || steps_.back().image) steps_.emplace_back();
-    steps_.back().effects |= effects;
-    return;
-  }
-  const GameImage* image = has_first_layer(barrier.range) ? find(barrier.image) : nullptr;
-  if (!image) return;
+void CommandLog::memory_barrier(VkAccessFlags2 before, VkAccessFlags2 after) {
+  const auto effects = static_cast<uint8_t>((before & kShaderWrites ? Step::writes : 0) |
+                                            (after & kShaderReads ? Step::reads : 0));
+  if (in_pass_ || !effects) return;
+  if (steps_.empty() || steps_.back().image) steps_.emplace_back();
+  steps_.back().effects |= effects;
+}
 
+void CommandLog::barrier(const Barrier& barrier, const GameImage& image) {
+  // Inside a pass a barrier changes no layout and finishes nothing.
+  if (in_pass_ || !has_first_layer(barrier.range)) return;
   const bool changes_owner = barrier.from_family != barrier.to_family &&
                              barrier.from_family != VK_QUEUE_FAMILY_IGNORED &&
                              barrier.to_family != VK_QUEUE_FAMILY_IGNORED;
   const bool arrives = changes_owner && barrier.to_family == family_;
-  const bool leaves = changes_owner && !arrives && !image->is_proxy;
-  const bool storage = image->has(VK_IMAGE_USAGE_STORAGE_BIT);
+  const bool leaves = changes_owner && !arrives && !image.is_proxy;
+  const bool storage = image.has(VK_IMAGE_USAGE_STORAGE_BIT);
   const bool general = barrier.to == VK_IMAGE_LAYOUT_GENERAL;
 
-  Step step{barrier.image, leaves ? VK_IMAGE_LAYOUT_UNDEFINED : barrier.to};
+  Step& step = add_step(barrier.image, leaves ? VK_IMAGE_LAYOUT_UNDEFINED : barrier.to, 0);
   if (barrier.from == barrier.to && !changes_owner) step.effects |= Step::stays;
   if (barrier.from != barrier.to && barrier.from == VK_IMAGE_LAYOUT_UNDEFINED) step.effects |= Step::discards;
   if (storage && !arrives && barrier.from == VK_IMAGE_LAYOUT_GENERAL && (barrier.before & kShaderWrites))
@@ -155,16 +150,13 @@ void CommandLog::barrier(const Barrier& barrier) {
     step.effects |= Step::opens;
   }
 
-  if (step.effects & (Step::writes | Step::arrives)) {
-    add_write(step, *image, arrives ? WriteKind::handover : WriteKind::shader);
-  } else {
-    steps_.push_back(step);
-  }
+  if (step.effects & (Step::writes | Step::arrives))
+    add_site(step, image, arrives ? WriteKind::handover : WriteKind::shader);
 }
 
 void CommandLog::start_barrier(const Barrier& barrier) {
   if (barrier.from != barrier.to && has_first_layer(barrier.range) && find(barrier.image))
-    steps_.push_back({barrier.image, VK_IMAGE_LAYOUT_UNDEFINED});
+    add_step(barrier.image, VK_IMAGE_LAYOUT_UNDEFINED, 0);
 }
 
 void CommandLog::transfer_to(VkImage handle, VkImageLayout layout, const Region& region) {
@@ -173,11 +165,13 @@ void CommandLog::transfer_to(VkImage handle, VkImageLayout layout, const Region&
   const bool is_clear = region.size.pixels() == 0;
   const auto effects =
       static_cast<uint8_t>(Step::writes | (is_clear || region.size == image->size ? Step::discards : 0));
-  add_write({handle, layout, effects, {region, !is_clear}}, *image, WriteKind::transfer);
+  Step& step = add_step(handle, layout, effects);
+  step.drawn = {region, !is_clear};
+  add_site(step, *image, WriteKind::transfer);
 }
 
 void CommandLog::transfer_from(VkImage image, VkImageLayout layout) {
-  if (find(image)) steps_.push_back({image, layout, Step::reads});
+  if (find(image)) add_step(image, layout, Step::reads);
 }
 
 void CommandLog::execute(const CommandLog& secondary) {
@@ -186,11 +180,19 @@ void CommandLog::execute(const CommandLog& secondary) {
   viewport_ = {};
 }
 
-void CommandLog::add_write(Step step, const GameImage& image, WriteKind kind) {
+Step& CommandLog::add_step(VkImage image, VkImageLayout layout, uint8_t effects) {
+  // Made in place: copying one that has just been written field by field stalls the processor.
+  Step& step = steps_.emplace_back();
+  step.image = image;
+  step.layout = layout;
+  step.effects = effects;
+  return step;
+}
+
+void CommandLog::add_site(Step& step, const GameImage& image, WriteKind kind) {
   step.site.kind = kind;
-  Step& added = steps_.emplace_back(std::move(step));
   Shape* shape = image.shape;
-  if (!shape || !takes_copies_ || in_pass_ || added.layout == VK_IMAGE_LAYOUT_UNDEFINED || image.obstacle ||
+  if (!shape || !takes_copies_ || in_pass_ || step.layout == VK_IMAGE_LAYOUT_UNDEFINED || image.obstacle ||
       !image.has(VK_IMAGE_USAGE_TRANSFER_SRC_BIT)) {
     return;
   }
@@ -198,9 +200,9 @@ void CommandLog::add_write(Step step, const GameImage& image, WriteKind kind) {
   auto count =
       std::ranges::find_if(counts_, [&](const Count& at) { return at.shape == shape && at.kind == kind; });
   if (count == counts_.end()) count = counts_.insert(count, {shape, kind, 0});
-  added.site = {kind, ++count->sites, shape->take_ticket(kind)};
-  if (!tracker_.obstacle()) added.copy = shape->copy_for(added.site, image, family_);
-  if (added.copy) added.copy->record(tracker_.gpu, buffer_, image, added.layout);
+  step.site = {kind, ++count->sites, shape->take_ticket(kind)};
+  if (!tracker_.obstacle()) step.copy = shape->copy_for(step.site, image, family_);
+  if (step.copy) step.copy->record(tracker_.gpu, buffer_, image, step.layout);
 }
 
 }  // namespace hdrlift::tracking

@@ -3,12 +3,13 @@
 #include <span>
 
 #include "layer/tracking/passes.hpp"
+#include "layer/tracking/resources.hpp"
 
 namespace hdrlift::tracking {
 
 class Tracker;
 
-/// An image barrier of either generation, or with no image one on all memory.
+/// An image barrier of either generation.
 struct Barrier {
   VkImage image{};
   VkImageSubresourceRange range{};
@@ -30,7 +31,9 @@ class CommandLog {
   void begin_rendering(const VkRenderingInfo& info);
   void end_pass();
   void set_viewport(const VkViewport& viewport);
-  void barrier(const Barrier& barrier);
+  /// `image` is what `find` gives for it.
+  void barrier(const Barrier& barrier, const GameImage& image);
+  void memory_barrier(VkAccessFlags2 before, VkAccessFlags2 after);
   /// The first half of a barrier that an event splits. Until the second, the layout is either.
   void start_barrier(const Barrier& barrier);
   /// A copy, blit, resolve or clear of `region`, which is empty for a clear.
@@ -38,6 +41,8 @@ class CommandLog {
   void transfer_from(VkImage image, VkImageLayout layout);
   void execute(const CommandLog& secondary);
 
+  /// Null for an image that is not followed.
+  const GameImage* find(VkImage image) const { return resources_.find_image(image).get(); }
   Tracker& tracker() const { return tracker_; }
   VkCommandPool pool() const { return pool_; }
   std::span<const Step> steps() const { return steps_; }
@@ -51,13 +56,15 @@ class CommandLog {
     uint32_t sites;
   };
 
-  const GameImage* find(VkImage image) const;
   void open_pass(const VkRect2D& area, bool suspends);
   Drawn drawn_in_pass(const Attachment& attachment) const;
-  /// Adds a step that leaves new contents, with a site for a copy wherever one may be recorded.
-  void add_write(Step step, const GameImage& image, WriteKind kind);
+  void prefetch_attachments() const;
+  Step& add_step(VkImage image, VkImageLayout layout, uint8_t effects);
+  /// For a step that leaves new contents: gives it a site for a copy, wherever one may be recorded.
+  void add_site(Step& step, const GameImage& image, WriteKind kind);
 
   Tracker& tracker_;
+  const Resources& resources_;
   VkCommandBuffer buffer_;
   VkCommandPool pool_;
   uint32_t family_;

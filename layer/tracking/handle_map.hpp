@@ -29,6 +29,9 @@ class HandleMap {
     return none_;
   }
 
+  /// Starts to bring in what `find` will read.
+  void prefetch(Handle handle) const noexcept { __builtin_prefetch(&buckets_[bucket_of(key_of(handle))]); }
+
   /// Replaces what the handle had.
   void add(Handle handle, Value value) {
     take(handle);

@@ -15,7 +15,7 @@ using Lock = std::unique_lock<std::mutex>;
 using ReadImages = std::vector<std::shared_ptr<ReadImage>>;
 
 /// The game's images that are followed, their views, and what lies where in its memory. The functions that
-/// take a Lock may let go of it to wait. All but `find_image` and `find_view` need the tracker's mutex.
+/// take a Lock may let go of it to wait. All but those that find or prefetch need the tracker's mutex.
 class Resources {
  public:
   explicit Resources(const vk::Gpu& gpu) : gpu_(gpu) {}
@@ -26,6 +26,7 @@ class Resources {
   const std::shared_ptr<GameImage>& find_image(VkImage image) const { return images_.find(image); }
   /// The image whose first level and layer the view includes, if that is followed. Else null.
   VkImage find_view(VkImageView view) const { return views_.find(view); }
+  void prefetch_view(VkImageView view) const noexcept { views_.prefetch(view); }
   /// The images that shaders can write, by their serials.
   const std::map<uint64_t, std::shared_ptr<GameImage>>& storage_images() const { return storage_; }
 

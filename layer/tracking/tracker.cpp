@@ -5,6 +5,8 @@
 
 namespace hdrlift::tracking {
 
+constinit Tracker::LastingLogs Tracker::logs_;
+
 Tracker::~Tracker() {
   // A game should have destroyed its pools by now, but not every game does.
   while (!pool_handles_.empty()) remove_pool(*pool_handles_.begin());

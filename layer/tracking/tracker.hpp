@@ -98,18 +98,16 @@ class Tracker {
 
   /// Of all devices, since a command names only its command buffer.
   using Logs = HandleMap<VkCommandBuffer, std::unique_ptr<CommandLog>>;
-  static Logs& logs() noexcept {
-    // Never destroyed, because games destroy devices from their own exit handlers.
-    union Lasting {
-      Lasting() : map() {}
-      ~Lasting() {}
-      Logs map;
-    };
-    static Lasting lasting;
-    return lasting.map;
-  }
+  /// Never destroyed, because games destroy devices from their own exit handlers.
+  union LastingLogs {
+    constexpr LastingLogs() : map() {}
+    ~LastingLogs() {}
+    Logs map;
+  };
+  static Logs& logs() noexcept { return logs_.map; }
   void replay(VkCommandBuffer buffer, VkQueue queue, ReadImages& contested);
 
+  static constinit LastingLogs logs_;
   const bool may_add_usage_;
   std::atomic<const char*> obstacle_ = nullptr;
   /// Vulkan gives a pool to one thread at a time.

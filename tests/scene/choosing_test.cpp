@@ -2,7 +2,10 @@
 
 #include <cmath>
 
+#include <set>
+
 #include "core/base/error.hpp"
+#include "core/render/scene/chooser.hpp"
 #include "core/settings/value.hpp"
 #include "tests/scene/world.hpp"
 
@@ -126,6 +129,25 @@ TEST_F(Choosing, AGameFilePinsOrExcludesACandidate) {
   settings.scene_exclude = "rgba16f, RGBA32F-384x216-1";
   EXPECT_EQ(chosen(), "rgba32f-192x108-1");
   EXPECT_THAT(gpu.scene_status().candidates.at(0).verdict, HasSubstr("expand.scene_exclude"));
+}
+
+TEST(WholeCopies, AreTriedOneAtATimeAndEachGetsItsTurn) {
+  std::vector<SceneOffer> offers;
+  for (uint32_t place = 1; place <= 4; ++place) {
+    offers.push_back({.role = {VK_FORMAT_R16G16B16A16_SFLOAT, kWindow, place},
+                      .drawn = {.size = kWindow},
+                      .access = SceneOffer::Access::on_request,
+                      .copies_whole = place > 1});
+  }
+  Chooser chooser;
+  std::multiset<uint32_t> tried;
+  for (int round = 0; round < 3; ++round) {
+    std::set<uint32_t> places;
+    for (const Trial& trial : chooser.begin_round(offers, kWindow, {})) places.insert(trial.role.place);
+    EXPECT_EQ(places.size(), 2);
+    tried.insert(places.begin(), places.end());
+  }
+  EXPECT_EQ(tried, (std::multiset<uint32_t>{1, 1, 1, 2, 3, 4}));
 }
 
 TEST(SceneKeys, ANameThatCanMeanNoImageIsRefused) {

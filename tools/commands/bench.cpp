@@ -157,11 +157,9 @@ std::vector<Command> bench_commands() {
   return {{
       .name = "bench",
       .summary = "Times each pass on this GPU.",
-      .description =
-          "Times the passes for an SDR game (expand) and for an HDR10 game (tonemap) with GPU timestamps, "
-          "using "
-          "your settings. The floor beside them is a pass that only reads each pixel and writes it. "
-          "With expand.scene = \"auto\", a game that has a scene buffer (read) is timed too.",
+      .description = "Times the passes for an SDR game whose light is guessed (expand), one whose scene is "
+                     "read (read) and an HDR10 game (tonemap) with GPU timestamps, using your settings. The "
+                     "floor beside them is a pass that only reads each pixel and writes it.",
       .options = {{.name = "--size",
                    .help = "A size to time, in place of 1280x800, 1080p, 1440p and 4K.",
                    .value_name = "WxH",

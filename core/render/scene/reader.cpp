@@ -91,6 +91,9 @@ void SceneReader::advance(SceneSupply& supply, const Job& job) {
     adopt();
   }
   if (phase_ == Phase::resting && (rest_seconds_ <= 0 || options_ != job.plan.scene)) {
+    // A game with no float images would otherwise be searched for ever.
+    if (std::exchange(saw_nothing_, supply.offers().empty()) && saw_nothing_ && options_ == job.plan.scene)
+      return;
     options_ = job.plan.scene;
     trials_ = chooser_.begin_round(supply.offers(), job.plan.source.size, options_);
     rest_seconds_ = chooser_.pause_seconds();
@@ -186,6 +189,7 @@ void SceneReader::ask_for_copies(SceneSupply& supply) {
 }
 
 void SceneReader::say(const char* hindrance, bool copied) {
+  if (std::exchange(said_, std::pair(hindrance, copied)) == std::pair(hindrance, copied)) return;
   const std::lock_guard lock(status_mutex_);
   hindrance_ = hindrance ? hindrance : "";
   status_.copied = copied;

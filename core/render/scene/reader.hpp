@@ -47,6 +47,7 @@ class SceneReader {
   Chooser chooser_;
   Phase phase_ = Phase::resting;
   double rest_seconds_ = 0;
+  bool saw_nothing_ = false;
   uint32_t frames_gathering_ = 0;
   std::vector<Trial> trials_;
   /// Keeps the survey's buffer, and tells when it is filled.
@@ -65,6 +66,8 @@ class SceneReader {
   std::array<GuestImage, kMostGuests> guests_{};
   std::array<const SceneOffer*, kMostGuests> opened_{};
 
+  /// The arguments of the latest `say`. Those sentences never change, so their addresses tell them apart.
+  std::optional<std::pair<const char*, bool>> said_;
   mutable std::mutex status_mutex_;
   SceneStatus status_;
   std::string hindrance_ = "the game has shown no frame yet.";

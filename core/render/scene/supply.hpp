@@ -76,7 +76,8 @@ class SceneSupply {
   static constexpr size_t kMostAtOnce = 5;
 
   virtual ~SceneSupply() = default;
-  /// Why nothing at all can be offered, and what to do, as a sentence that outlives the frame. Else null.
+  /// Why nothing at all can be offered, and what to do, as a sentence that lasts as long as the supply. Else
+  /// null.
   virtual const char* obstacle() const = 0;
   /// In the order in which the game finished them.
   virtual std::span<const SceneOffer> offers() const = 0;
