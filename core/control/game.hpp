@@ -49,8 +49,9 @@ class Game {
   virtual void set(const std::vector<std::string>& assignments) = 0;
   /// Forgets what `set` did to these keys, so that the files decide again.
   virtual void unset(const std::vector<std::string>& keys) = 0;
-  /// Captures the next frame, and calls `handler` once, later, on the same thread.
-  virtual void capture(CaptureHandler handler) = 0;
+  /// Captures the next frame, and calls `handler` once, later, on the same thread. Its scene buffer
+  /// is as large again, so it comes only `with_scene`.
+  virtual void capture(bool with_scene, CaptureHandler handler) = 0;
 };
 
 }  // namespace hdrlift

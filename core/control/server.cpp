@@ -86,10 +86,12 @@ struct ControlServer::State {
       case Request::Action::unset: game.unset(request.words); break;
       case Request::Action::save: save(game.status().settings.game_file, request.words); break;
       case Request::Action::capture:
-        return game.capture([waiting = std::weak_ptr(client), side = request.longest_side](
+        return game.capture(request.longest_side == 0,
+                            [waiting = std::weak_ptr(client), side = request.longest_side](
                                 const Capture* capture, const auto& problem) {
-          if (const Client socket = waiting.lock()) reply_with_capture(*socket, capture, problem, side);
-        });
+                              if (const Client socket = waiting.lock())
+                                reply_with_capture(*socket, capture, problem, side);
+                            });
     }
     send_message(*client, {encode_status(game.status())});
   }

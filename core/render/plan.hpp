@@ -18,6 +18,8 @@ struct PlanInput {
   Assets assets;
   /// Also keeps the frame, before and after, for read_capture().
   bool capture = false;
+  /// Also keeps the scene buffer, for read_kept_scene().
+  bool keeps_scene = false;
   /// The text of the notice at the start. Empty for none.
   std::string notice;
 };

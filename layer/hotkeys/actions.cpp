@@ -105,7 +105,7 @@ void HotkeyActions::save_frame(const GameStatus& status) {
     }
   };
   try {
-    game_.capture(save);
+    game_.capture(true, save);
   } catch (const Error& failure) {
     fail_to_save(failure.what());
   }

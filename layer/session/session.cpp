@@ -220,7 +220,7 @@ void Session::unset(const std::vector<std::string>& keys) {
   reload();
 }
 
-void Session::capture(CaptureHandler handler) {
+void Session::capture(bool with_scene, CaptureHandler handler) {
   // The game's main window is the largest of those that the layer draws.
   std::shared_ptr<Swapchain> best;
   std::pair<bool, size_t> best_rank;
@@ -233,7 +233,7 @@ void Session::capture(CaptureHandler handler) {
     best_rank = rank;
   }
   if (!best) throw Error("the game has no window now");
-  best->request_capture();
+  best->request_capture(with_scene);
   requests_.push_back({std::move(handler), Clock::now() + kCapturePatience});
 }
 

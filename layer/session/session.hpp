@@ -67,7 +67,7 @@ class Session : private Game {
   GameStatus status() override;
   void set(const std::vector<std::string>& assignments) override;
   void unset(const std::vector<std::string>& keys) override;
-  void capture(CaptureHandler handler) override;
+  void capture(bool with_scene, CaptureHandler handler) override;
 
   void load();
   void reload();

@@ -4,8 +4,9 @@
 
 namespace hdrlift::layer {
 
-void Captures::request(Lift& lift) {
-  lift.arm_capture(0);
+void Captures::request(Lift& lift, bool with_scene) {
+  with_scene_ = with_scene || (requested_ && with_scene_);
+  lift.arm_capture(0, with_scene_);
   requested_ = true;
 }
 
@@ -13,9 +14,9 @@ void Captures::arm(Lift& lift, const Settings& settings, uint64_t presented) con
   try {
     const auto frame = static_cast<uint64_t>(settings.capture.frame.value_or(0));
     if (requested_) {
-      lift.arm_capture(0);
+      lift.arm_capture(0, with_scene_);
     } else if (frame > presented) {
-      lift.arm_capture(frame);
+      lift.arm_capture(frame, true);
     } else {
       lift.disarm_capture();
     }

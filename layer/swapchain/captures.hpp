@@ -12,7 +12,7 @@ class Captures {
   explicit Captures(Session& session) : session_(session) {}
 
   /// The next frame, for the command. Throws Error.
-  void request(Lift& lift);
+  void request(Lift& lift, bool with_scene);
   /// After each new plan. `presented` counts the window's frames so far.
   void arm(Lift& lift, const Settings& settings, uint64_t presented) const;
   /// Hands over a captured frame once the GPU has finished it, or if `wait` is set. Returns whether it did.
@@ -21,6 +21,8 @@ class Captures {
  private:
   Session& session_;
   bool requested_ = false;
+  /// One of the requests that are waiting wants it.
+  bool with_scene_ = false;
 };
 
 }  // namespace hdrlift::layer

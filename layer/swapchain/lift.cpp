@@ -65,9 +65,10 @@ void Lift::replan(PlanInput input) {
   std::swap(job_, job);
 }
 
-void Lift::arm_capture(uint64_t frame) {
+void Lift::arm_capture(uint64_t frame, bool with_scene) {
   PlanInput input = input_;
   input.capture = true;
+  input.keeps_scene = with_scene;
   std::shared_ptr<const Job> job = renderer_.prepare(make_plan(input), job_.get());
   auto shot = std::make_shared<const Shot>(Shot{std::move(job), std::move(input), frame});
   const std::lock_guard lock(mutex_);

@@ -34,7 +34,7 @@ class Lift {
   void replan(PlanInput input);
   /// Arranges to capture the first frame whose number is at least `frame`, with the plan of the last
   /// `replan`.
-  void arm_capture(uint64_t frame);
+  void arm_capture(uint64_t frame, bool with_scene);
   void disarm_capture() noexcept;
   /// Whether a frame has been captured that `take_capture` has not returned.
   bool has_capture() const noexcept;

@@ -132,11 +132,11 @@ bool Swapchain::deliver_capture() noexcept {
   return false;
 }
 
-void Swapchain::request_capture() {
+void Swapchain::request_capture(bool with_scene) {
   const std::lock_guard lock(planning_mutex_);
   if (closed_) throw Error("the window has just closed");
   if (!lift_) throw Error("hdrlift does not see this game's frames: {}", planner_.decision().reason);
-  captures_.request(*lift_);
+  captures_.request(*lift_, with_scene);
 }
 
 std::vector<Press> Swapchain::take_presses(const Settings& settings) noexcept {

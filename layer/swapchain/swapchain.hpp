@@ -52,7 +52,7 @@ class Swapchain {
   /// Passes on a capture that the GPU has finished. Returns whether one is still on its way.
   bool deliver_capture() noexcept;
   /// Captures the next frame for Session::captured(). Throws Error.
-  void request_capture();
+  void request_capture(bool with_scene);
   /// Keeps the window's hotkeys in step with `settings`, and returns those that were pressed.
   std::vector<Press> take_presses(const Settings& settings) noexcept;
   /// Nothing once the swapchain has been replaced or closed.

@@ -87,7 +87,8 @@ Tally scan_cell(ivec2 cell) {
     vec2 down = abs(unpackHalf2x16(levels) - unpackHalf2x16(at.y > 0 ? above : levels));
     tally.steps = max(tally.steps, max(across, down));
     tally.all_steps += across.x + down.x;
-    float tint = max3(expected.residual) - min3(expected.residual);
+    float lowest = min3(expected.residual);
+    float tint = max3(expected.residual) - max(lowest, min(lowest + kept_colour(expected), 0));
     tally.tints = vec2(min(tally.tints.x, tint), max(tally.tints.y, tint));
     above = second, second = third, third = fourth, fourth = left, left = levels;
     if (at.x > 0 && at.y > 0) add_sample(signal, expected, spot, max(across, down), tally);

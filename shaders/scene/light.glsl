@@ -34,7 +34,7 @@ vec3 furthest_around(vec2 place, vec3 here, bvec3 higher) {
 
 // By how much a pixel lies outside what is allowed, if its residual is somewhere from `least` to `most`. Away
 // from the HUD, a pixel that is just too dark is left to the frame, which overrules the buffer there. But
-// nothing that a game does to its scene takes one colour away and leaves another.
+// a game seldom takes one colour of its scene away and leaves another.
 float miss_of(vec3 least, vec3 most, vec4 leeway, float dimming) {
   float lack = -min3(most) - dimming;
   return max(max3(least - leeway.rgb), min(lack, max3(least) + 0.5 * lack + 0.3 * leeway.a));
@@ -56,7 +56,7 @@ SceneLight read_scene(ivec2 pixel, vec2 in_cells, vec3 signal) {
     Prediction beside = predict_from(
         furthest_around(spot.place, here, greaterThanEqual(expected.residual, vec3(0))), signal, spot);
     miss = miss_of(min(expected.residual, beside.residual), max(expected.residual, beside.residual), leeway,
-                   cover.z);
+                   cover.z + kept_colour(expected));
     expected.rise = mix(expected.rise, beside.rise, 0.5 * white * ramp(0.03, 0.09, max3(expected.residual)));
     // The tolerance narrows beside the HUD, where a small difference is likely to be its ink.
     vec2 tolerance = mix(vec2(0.02, 0.1 + 4 * scene.spread), vec2(0.004, 0.02), beside_hud);

@@ -33,6 +33,13 @@ Prediction predict_from(vec3 texel, vec3 signal, Spot spot) {
   return Prediction(signal - graded(found[0]) * spot.shade, found[1]);
 }
 
+// Some games keep the colour of a light, and so press its weak channels down as far as its strongest. This is
+// about the most by which those can then be darker than predicted. A pale sky stays within the usual
+// tolerance.
+float kept_colour(Prediction expected) {
+  return ramp(0.9, -0.4, sqrt((1 + min3(expected.rise)) / (1 + max3(expected.rise))));
+}
+
 // From 0 to 1: all channels are at the top of the curve, where the frame cannot tell one light from another.
 float whiteness(vec3 signal, Spot spot) {
   return ramp(0.015, 0.005, max3(scene.top * spot.shade - signal) - scene.noise);

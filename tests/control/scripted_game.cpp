@@ -44,7 +44,7 @@ void ScriptedGame::unset(const std::vector<std::string>& keys) {
   for (const std::string& key : keys) overrides_.erase(key);
 }
 
-void ScriptedGame::capture(CaptureHandler handler) {
+void ScriptedGame::capture(bool /*with_scene*/, CaptureHandler handler) {
   captures_.push_back(std::move(handler));
 }
 

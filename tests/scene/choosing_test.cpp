@@ -1,7 +1,6 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
-
 #include <set>
 
 #include "core/base/error.hpp"

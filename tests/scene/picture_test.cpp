@@ -152,6 +152,24 @@ TEST_F(TruePicture, ColouredTextAsBrightAsTheSkyBehindItStaysAsItIs) {
   EXPECT_GT(nits_at(nits, {50, 23}), 1.2 * sdr_nits(frame, {50, 23})) << "between the lines";
 }
 
+TEST_F(TruePicture, AColouredLampHasNoHoleInAGameThatKeepsItsColour) {
+  const Image light = each_pixel(world(), [](const Rgb& color, double x, double y) {
+    return std::hypot(x - kBrightLamp.x, y - kBrightLamp.y) < 30 && color.r > 0.5
+               ? Rgb{color.r, 0.4 + color.g / 20, 0.4 + color.b / 40}
+               : color;
+  });
+  const Image frame = finished(
+      map_pixels(light, [](const Rgb& color) { return color * (reinhard(color.max()) / color.max()); }),
+      clip);
+  const Image nits = show(frame, {{light}});
+  ASSERT_TRUE(gpu.scene_status().is_read());
+  // Inside its core the lamp is even, and well above white.
+  for (uint32_t x = 260; x <= 280; ++x) {
+    EXPECT_GT(nits.at(x, 130).r, 3 * kWhiteNits) << x;
+    EXPECT_NEAR(nits.at(x, 130).r, nits.at(270, 130).r, 0.05 * nits.at(270, 130).r) << x;
+  }
+}
+
 // As Deband.HalvesTheErrorOfASlowGradient, which is for guessed light.
 TEST_F(TruePicture, ASlowGradientIsDebanded) {
   const auto code_at = [](double x) { return 60 + x / 40; };
@@ -275,7 +293,7 @@ TEST_F(TruePicture, TheViewsShowTheBufferAndTheTrust) {
 
 TEST(SceneShaders, PassTheValidationLayer) {
   Headless gpu({.validate = true});
-  PlanInput input{.source = {.size = kWindow}, .capture = true};
+  PlanInput input{.source = {.size = kWindow}, .capture = true, .keeps_scene = true};
   input.settings.expand.scene = SceneChoice::automatic;
   gpu.offer({{world(30)}, {world()}});
   gpu.render_settled(make_plan(input), finished(world(), aces));

@@ -59,7 +59,7 @@ TrueLight plan_scene(const PlanInput& input, Plan& plan) {
   const bool reads = settings.enabled && settings.expand.reads_scene();
   plan.scene = {.method_allows = settings.expand.method == ExpandMethod::adaptive,
                 .reads = reads,
-                .shows_leader = input.capture || settings.output.view == View::scene,
+                .shows_leader = input.keeps_scene || settings.output.view == View::scene,
                 .needs_guess = !settings.expand.protect_hud || settings.expand.hud_brightness != 1 ||
                                settings.output.view == View::hud,
                 .transfer = settings.expand.sdr_transfer,
@@ -117,7 +117,7 @@ TrueLight plan_scene(const PlanInput& input, Plan& plan) {
   }
   program.analysis.push_back({"scene judge", {shaders::scene_judge}, {}, std::move(judged), groups});
   for (Pass& pass : std::span(program.analysis).subspan(first_comparing)) pass.when.with = kComparing;
-  if (input.capture) plan_keeping(input.source.size, program);
+  if (input.keeps_scene) plan_keeping(input.source.size, program);
   return light;
 }
 
