@@ -176,10 +176,12 @@ VkCommandBuffer Renderer::frame(const std::shared_ptr<const Job>& job, const Fra
   seat_guests(slot, request.guests);
   bool fresh = false;
   bool no_history = !request.elapsed_seconds;
-  for (const auto& resource : executable.resources) {
-    if (resource->filled_by == queue.family()) continue;
-    fresh = true;
-    no_history |= !resource->description().contents && !resource->description().readable;
+  if (filled_ != job->executable || filled_by_ != queue.family()) {
+    for (const auto& resource : executable.resources) {
+      if (resource->filled_by == queue.family()) continue;
+      fresh = true;
+      no_history |= !resource->description().contents && !resource->description().readable;
+    }
   }
 
   if (fresh || !slot.reusable || !slot.job || slot.job->executable != job->executable ||
@@ -230,8 +232,10 @@ void Renderer::submitted(std::shared_ptr<const vk::Completion> completion) noexc
   latest_ = std::exchange(pending_, nullptr);
   latest_->running = std::move(completion);
   latest_->counter = ++counter_;
-  for (const auto& resource : latest_->job->executable->resources)
-    resource->filled_by = latest_->commands->family();
+  if (filled_ == latest_->job->executable && filled_by_ == latest_->commands->family()) return;
+  filled_ = latest_->job->executable;
+  filled_by_ = latest_->commands->family();
+  for (const auto& resource : filled_->resources) resource->filled_by = filled_by_;
 }
 
 std::shared_ptr<const vk::Completion> Renderer::latest_completion() const {

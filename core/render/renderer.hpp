@@ -83,6 +83,9 @@ class Renderer {
   Slot* pending_ = nullptr;
   Slot* latest_ = nullptr;
   VkQueue latest_queue_ = nullptr;
+  /// Of the latest frame. It spares the frames like it a walk through the resources.
+  std::shared_ptr<const Executable> filled_;
+  uint32_t filled_by_ = 0;
   uint32_t counter_ = 0;
   std::vector<double> pass_times_;
 };

@@ -132,7 +132,7 @@ def print_workload(result: dict[str, Any], code: dict[int, list[Instruction]]) -
         spilled = numbers["Spilled VGPRs"] + numbers["Spilled SGPRs"]
         registers, spills = max(registers, numbers["VGPRs"]), spills + spilled
         note = "  a loop is missing from MOST_TURNS" if times.has_unknown_loop else ""
-        print(f"  {entry['name']:<18}{numbers['Instructions']:>7}{numbers['VGPRs']:>7}{spilled:>7}"
+        print(f"  {entry['name']:<19}{numbers['Instructions']:>6}{numbers['VGPRs']:>7}{spilled:>7}"
               f"{numbers['Subgroups per SIMD']:>7}{numbers['Inverse Throughput']:>8}"
               f"{times.guessed:>10.3f}{times.counted:>10.3f}{times.every_branch:>10.3f}{note}")
     total = sum(each.counted for each in estimates)
