@@ -37,7 +37,8 @@ float remembered_ink(ivec2 pixel, bool seen_now) {
   if (seen_now) {
     count = count + 1 < kSeenFrames ? count + 1 : kFresh;
   } else {
-    count = count - min(scene_state.ticks, count);
+    // Without the buffer the clock stands still, and its last tick must not count again.
+    count = count - min(scene.present ? scene_state.ticks : 0, count);
     if (count == kSeenFrames) count = 0;
   }
   ink_after |= second_word ? uvec2(0, count << shift) : uvec2(count << shift, 0);
