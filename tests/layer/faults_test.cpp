@@ -3,7 +3,9 @@
 #include <set>
 
 #include "tests/harness/layer_fixture.hpp"
+#include "tests/harness/still_scene.hpp"
 #include "tests/support/process.hpp"
+#include "tools/bench/workloads.hpp"
 
 namespace hdrlift::test {
 namespace {
@@ -104,6 +106,32 @@ TEST_F(Faults, ValidationFindsNothingAfterAFailedPresent) {
       break;
     }
   }
+}
+
+// The search makes thousands of allocations, most of them in loops, so the later ones are taken in strides.
+TEST_F(Faults, AllocationsFailWhileASceneIsFoundAndRead) {
+  validation = Validation::none;
+  explicit_layer = "VK_LAYER_HDRLIFT_faulty";
+  Image signal = workload_frame({.source = {.size = {64, 36}}}, stand_in_scene());
+  signal.at(0, 35) = grey(0.4);
+  int faults = 0;
+  for (int skipped = 0; !HasFailure(); skipped += 1 + skipped / 10) {
+    start("output.notice=false;output.dither=false;expand.deband=false");
+    Window& made = window();
+    made.info.imageExtent = {signal.size.width, signal.size.height};
+    create(made);
+    StillScene scene(*game, made, signal, StillScene::Fate::overwritten, 1);
+    for (size_t count = 0; count < made.images.size(); ++count) ASSERT_EQ(scene.show(), VK_SUCCESS);
+    fail_allocation(skipped);
+    for (int count = 0; count < 12; ++count) {
+      ASSERT_EQ(scene.show(), VK_SUCCESS) << skipped;
+      // A mid-tone is the same whether the light is read or guessed.
+      ASSERT_NEAR(shown().at(0, 35).g, exact_hdr10(signal).at(0, 35).g, 1.0 / 1023) << skipped;
+    }
+    if (end_faults().empty()) break;
+    ++faults;
+  }
+  EXPECT_GT(faults, 20);
 }
 
 TEST_F(Faults, EachAllocationFailsInTurn) {

@@ -239,7 +239,9 @@ Picture plan_expand(const PlanInput& input, const TrueLight& true_light, Plan& p
   constants[kSaturationConstant] = look.saturation != 1 || look.widen_gamut != 0;
   constants[kSceneViewConstant] = scene_view(input.settings.output.view);
   const double limit = highlight_limit(input);
-  return {.pass = {"expand", {shaders::expand_picture}, constants, analysis.picture_bindings(true_light)},
+  // Made apart: GCC 12 destroys a nested aggregate twice when a later member's initializer throws.
+  Pass pass{"expand", {shaders::expand_picture}, constants, analysis.picture_bindings(true_light)};
+  return {.pass = std::move(pass),
           .forms = forms_for(true_light),
           .tile = kRunTile,
           .max_light = limit,
