@@ -74,6 +74,8 @@ enum Extra : uint32_t {
   kReading = 4,
   /// None is guessed.
   kGuessless = 8,
+  /// The notice at the start is showing.
+  kNotice = 16,
 };
 
 /// The frames in which a pass runs, by the Extra bits that they must have, and must not.
@@ -111,8 +113,6 @@ struct Drawing {
   Extent area;
   /// The pixels that one workgroup covers. The height divides 256.
   Extent tile = kTile;
-  /// Runs only while the notice at the start is showing.
-  bool notice = false;
 
   bool operator==(const Drawing&) const = default;
 };

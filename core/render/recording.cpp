@@ -92,7 +92,7 @@ class Recorder {
       const uint32_t top = std::max(drawing.top, first_row);
       const uint32_t bottom = std::min(drawing.top + drawing.area.height, end_row);
       const uint32_t right = std::min(drawing.left + drawing.area.width, frame_.size.width);
-      if (top >= bottom || drawing.left >= right || (drawing.notice && !frame_.notice)) continue;
+      if (top >= bottom || drawing.left >= right) continue;
       if (!std::exchange(is_first, false)) commands_.barrier(vk::kCompute, vk::kCompute);
       dispatch(executable.drawings[index], groups_for({right - drawing.left, bottom - top}, drawing.tile),
                {{drawing.left, top}, {right, bottom}, {drawing.left, drawing.top}, {0, first_row}});

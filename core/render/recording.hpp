@@ -20,7 +20,6 @@ struct Recording {
   Extent size;
   /// The layout in which the source arrives, and in which both images are left.
   VkImageLayout resting_layout{};
-  bool notice = false;
   /// Extra bits.
   uint32_t extras = 0;
   /// When not null, 64-bit timestamps land in `times` at `times_offset`: at the start, after each analysis

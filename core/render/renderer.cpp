@@ -30,9 +30,8 @@ struct Renderer::Slot {
   std::optional<vk::Commands> commands;
   /// Whose uniforms `buffer` holds. It also keeps alive all that the commands name.
   std::shared_ptr<const Job> job;
-  /// The commands can be submitted again, for the same executable and the same `notice` and `extras`.
+  /// The commands can be submitted again, for the same executable and the same `extras`.
   bool reusable = false;
-  bool notice = false;
   uint32_t extras = 0;
   bool timed = false;
   uint32_t counter = 0;
@@ -185,8 +184,7 @@ VkCommandBuffer Renderer::frame(const std::shared_ptr<const Job>& job, const Fra
   }
 
   if (fresh || !slot.reusable || !slot.job || slot.job->executable != job->executable ||
-      slot.notice != request.notice || slot.extras != request.extras ||
-      slot.commands->family() != queue.family()) {
+      slot.extras != request.extras || slot.commands->family() != queue.family()) {
     slot.reusable = false;
     if (!slot.commands || slot.commands->family() != queue.family())
       slot.commands.emplace(gpu, queue.family());
@@ -198,13 +196,11 @@ VkCommandBuffer Renderer::frame(const std::shared_ptr<const Job>& job, const Fra
                                   .band = band_.image.get(),
                                   .size = canvas_.size,
                                   .resting_layout = canvas_.resting_layout,
-                                  .notice = request.notice,
                                   .extras = request.extras,
                                   .queries = slot.timed ? slot.queries.get() : VkQueryPool{},
                                   .times = slot.buffer.buffer.get(),
                                   .times_offset = kTimesOffset});
     slot.reusable = !fresh;
-    slot.notice = request.notice;
     slot.extras = request.extras;
   }
 

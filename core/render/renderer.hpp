@@ -34,7 +34,6 @@ struct FrameRequest {
   uint32_t pair = 0;
   /// Since the frame before. Without it, the frame stands alone.
   std::optional<double> elapsed_seconds;
-  bool notice = false;
   /// Extra bits.
   uint32_t extras = 0;
   /// For this frame alone: up to kMostGuests images, of which some may be null, and what follows the block

@@ -67,10 +67,11 @@ void add_expand_keys(std::vector<Key>& table) {
   section.rects("hud_rects", &S::hud_rects, {0.02, 0.85, 0.25, 0.12},
                 "Up to 64 parts of the screen that are always HUD, each as x, y, width and height in "
                 "fractions of the screen from its top left corner.");
-  section.choice("scene", &S::scene, {"auto", "off"},
-                 "With auto, adaptive takes the true light from the game's own scene buffer wherever that "
-                 "explains the frame, and guesses elsewhere. With off it only guesses, and from the game's "
-                 "next start on leaves its commands alone. Turning it on again takes a restart.");
+  section.choice(
+      "scene", &S::scene, {"auto", "off"},
+      "With auto, adaptive takes the true light from the game's own scene buffer wherever that "
+      "explains the frame, and guesses elsewhere. With off it only guesses, and from the game's "
+      "next start on leaves its commands alone. A game that started with it off needs a restart to read.");
   constexpr const char* kNames = "names such as rgba16f-1920x1080-2 or rgba16f-2, with commas between";
   section.text("scene_pin", &S::scene_pin, kNames, are_image_names, "rgba16f-2",
                "Only these of the game's images may be its scene buffer. `hdrlift status` lists their names; "

@@ -114,7 +114,7 @@ void Lift::begin_frame(uint32_t image, const vk::Queue& queue, uint64_t number, 
   writing_ = image;
   frame_metadata_ = job->plan.metadata;
 
-  FrameRequest request{.pair = image, .notice = notice};
+  FrameRequest request{.pair = image, .extras = notice ? uint32_t{kNotice} : 0};
   if (last_frame_) request.elapsed_seconds = std::chrono::duration<double>(now - *last_frame_).count();
   last_frame_ = now;
   supply_.begin(image, queue);

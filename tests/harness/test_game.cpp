@@ -1,5 +1,5 @@
-// test_game PICTURE [--frames N] [--format N] [--space N] [--max-nits N] [--sleep-ms N] [--exit 1] [--scene
-// 1]
+// test_game PICTURE [--frames N] [--format N] [--space N] [--max-nits N] [--sleep-ms N]
+//                   [--exit 1] [--scene 1]
 //
 // Shows a picture in a Wayland window. A PNG's values, or a PFM's, are stored as they are, so they are the
 // signal. The format and the colour space are Vulkan's numbers, and --max-nits sets HDR metadata. Each image

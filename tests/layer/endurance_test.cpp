@@ -119,7 +119,7 @@ TEST_F(Endurance, NorDoesOneLeakWhileTheSceneIsRead) {
     made.info.imageExtent = {signal.size.width, signal.size.height};
     vk::check(made.create(), "vkCreateSwapchainKHR");
     StillScene scene(*game, made, signal, StillScene::Fate::kept);
-    const auto is_read = [] { return contains(run_hdrlift({"status"}).out, "rgba16f-96x54-1"); };
+    const auto is_read = [] { return contains(run_hdrlift({"status"}).out, "read from rgba16f-96x54-1"); };
     for (int count = 0; count < 60; ++count) {
       ASSERT_EQ(scene.show(), VK_SUCCESS);
       std::this_thread::sleep_for(std::chrono::milliseconds(15));

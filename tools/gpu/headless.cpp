@@ -70,7 +70,7 @@ struct Headless::State {
   /// Returns the frame's Extra bits.
   uint32_t run(std::optional<double> elapsed_seconds) {
     Renderer& renderer = *stage->renderer;
-    FrameRequest request{.elapsed_seconds = elapsed_seconds, .notice = true};
+    FrameRequest request{.elapsed_seconds = elapsed_seconds, .extras = kNotice};
     stage->reader->prepare(scene, *stage->job, renderer, request);
     renderer.submitted(device.run(renderer.frame(stage->job, request, device.queue())));
     return request.extras;

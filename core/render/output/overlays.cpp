@@ -33,7 +33,7 @@ Bitmap label(std::string_view text, Extent frame) {
 }
 
 void add(Program& program, Extent frame, const char* name, const Bitmap& bitmap, Place place,
-         bool notice = false) {
+         Occasion when = {}) {
   const uint32_t margin = line_height(frame) / 2;
   const Extent size = bitmap.size;
   if (size.width + 2 * margin > frame.width || 4 * size.height > frame.height) return;
@@ -49,8 +49,8 @@ void add(Program& program, Extent frame, const char* name, const Bitmap& bitmap,
       .left = margin + static_cast<uint32_t>(place.x * (frame.width - size.width - 2 * margin)),
       .top = margin + static_cast<uint32_t>(place.y * (frame.height - size.height - 2 * margin)),
       .area = size,
-      .notice = notice,
   });
+  program.drawings.back().pass.when = when;
 }
 
 }  // namespace
@@ -60,7 +60,8 @@ void plan_overlays(const PlanInput& input, Program& program) {
   constexpr Place kBottom{0.5, 1};
   const Extent frame = input.source.size;
   if (std::min(frame.width, frame.height) < kSmallestFrame) return;
-  if (!input.notice.empty()) add(program, frame, "notice", label(input.notice, frame), {0, 0}, true);
+  if (!input.notice.empty())
+    add(program, frame, "notice", label(input.notice, frame), {0, 0}, {.with = kNotice});
   if (!input.settings.enabled) return;
   switch (input.settings.output.view) {
     case View::picture: break;

@@ -7,16 +7,13 @@
 namespace hdrlift {
 
 void Fade::listen(const Renderer& renderer) {
-  if (!asked_) return;
-  if (!answered_) answered_ = renderer.latest_completion();
-  if (answered_ && !answered_->done()) return;
+  if (!verdict_ || !verdict_->poll(renderer)) return;
   float agreement = 0;
-  std::memcpy(&agreement, asked_->find(kVerdictResource)->data(), sizeof agreement);
+  std::memcpy(&agreement, verdict_->data(kVerdictResource), sizeof agreement);
   // It takes more to begin than to go on, so that a frame on the border does not waver.
   constexpr double kToBegin = 0.3, kToGoOn = 0.2;
   explained_ = agreement >= std::lerp(kToBegin, kToGoOn, progress_);
-  asked_.reset();
-  answered_.reset();
+  verdict_.reset();
 }
 
 void Fade::advance(bool usable, std::optional<double> elapsed_seconds) {
@@ -27,8 +24,8 @@ void Fade::advance(bool usable, std::optional<double> elapsed_seconds) {
 }
 
 bool Fade::ask(const std::shared_ptr<const Executable>& executable) {
-  if (asked_) return false;
-  asked_ = executable;
+  if (verdict_) return false;
+  verdict_.emplace(executable);
   return true;
 }
 

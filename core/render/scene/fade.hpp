@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/render/renderer.hpp"
+#include "core/render/scene/readback.hpp"
 
 namespace hdrlift {
 
@@ -21,9 +21,7 @@ class Fade {
  private:
   double progress_ = 0;
   bool explained_ = true;
-  /// Keeps the verdict's buffer, and tells when it is filled.
-  std::shared_ptr<const Executable> asked_;
-  std::shared_ptr<const vk::Completion> answered_;
+  std::optional<Readback> verdict_;
 };
 
 }  // namespace hdrlift

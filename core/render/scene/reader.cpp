@@ -36,8 +36,7 @@ const char* why_off(const SceneOptions& options) {
 
 void SceneReader::prepare(SceneSupply& supply, const Job& job, Renderer& renderer, FrameRequest& request) {
   const Plan& plan = job.plan;
-  // Whatever else happens, this frame must not be taken for the one that had the survey.
-  if (phase_ == Phase::surveying && !survey_done_) survey_done_ = renderer.latest_completion();
+  const bool surveyed = phase_ == Phase::surveying && survey_->poll(renderer);
   fade_.listen(renderer);
   block_.trial_count = block_.present = 0;
   bool usable = false;
@@ -45,14 +44,15 @@ void SceneReader::prepare(SceneSupply& supply, const Job& job, Renderer& rendere
   guests_.fill({});
   if (const char* hindrance = plan.scene.reads ? supply.obstacle() : why_off(plan.scene)) {
     supply.want({});
-    say(hindrance, false);
+    hindrance_ = hindrance;
     if (!plan.scene.reads) return fade_.advance(false, std::nullopt);
   } else {
     rest_seconds_ -= request.elapsed_seconds.value_or(rest_seconds_);
-    advance(supply, job);
+    advance(supply, job, surveyed);
     hindrance = open_leader(supply, plan);
     usable = chosen_ && !hindrance;
-    say(hindrance, opened_[0] && opened_[0]->access == SceneOffer::Access::copied);
+    hindrance_ = hindrance;
+    copied_ = opened_[0] && opened_[0]->access == SceneOffer::Access::copied;
     if (phase_ == Phase::gathering) send_survey(supply, job);
     ask_for_copies(supply);
   }
@@ -66,7 +66,7 @@ void SceneReader::prepare(SceneSupply& supply, const Job& job, Renderer& rendere
   if (block_.share > 0 || (compares && plan.scene.shows_leader)) request.extras |= kReading;
   if (block_.guessless) request.extras |= kGuessless;
   if (block_.trial_count > 0) request.extras |= kSurveying;
-  if (!request.extras) return;
+  if (!(request.extras & (kSurveying | kComparing | kReading))) return;
 
   const double amount = request.elapsed_seconds ? 1 - std::exp(-*request.elapsed_seconds / kModelSeconds) : 1;
   block_.model.approach(goal_, static_cast<float>(amount));
@@ -75,17 +75,16 @@ void SceneReader::prepare(SceneSupply& supply, const Job& job, Renderer& rendere
   request.numbers = std::as_bytes(std::span(&block_, 1));
 }
 
-void SceneReader::advance(SceneSupply& supply, const Job& job) {
-  if (phase_ == Phase::surveying && (!survey_done_ || survey_done_->done())) {
-    survey_done_.reset();
-    const auto* survey = reinterpret_cast<const Survey*>(surveyed_->find(kSurveyResource)->data());
+void SceneReader::advance(SceneSupply& supply, const Job& job, bool surveyed) {
+  if (surveyed) {
+    const auto* survey = reinterpret_cast<const Survey*>(survey_->data(kSurveyResource));
     // The frame that was to fill it may never have been submitted.
     const auto learn = [this, survey] { chooser_.learn(trials_, *survey); };
     phase_ = Phase::learning;
     if (survey->seed == block_.seed) pace_ == Pace::in_step ? learn() : errand_.run(learn);
   }
   if (phase_ == Phase::learning && !errand_.is_running()) {
-    surveyed_.reset();
+    survey_.reset();
     phase_ = Phase::resting;
     rest_seconds_ = chooser_.pause_seconds();
     adopt();
@@ -114,7 +113,6 @@ void SceneReader::adopt() {
   SceneStatus status = chooser_.status();
   if (chosen_) status.curve = steps_of(goal_, options_.transfer);
   const std::lock_guard lock(status_mutex_);
-  status.copied = status_.copied;
   std::swap(status_, status);
 }
 
@@ -167,7 +165,7 @@ void SceneReader::send_survey(SceneSupply& supply, const Job& job) {
     placement.image = guest_for(supply, offer);
   }
   ++block_.seed;
-  surveyed_ = job.executable;
+  survey_.emplace(job.executable);
   phase_ = Phase::surveying;
 }
 
@@ -188,17 +186,12 @@ void SceneReader::ask_for_copies(SceneSupply& supply) {
   supply.want({wishes.data(), count});
 }
 
-void SceneReader::say(const char* hindrance, bool copied) {
-  if (std::exchange(said_, std::pair(hindrance, copied)) == std::pair(hindrance, copied)) return;
-  const std::lock_guard lock(status_mutex_);
-  hindrance_ = hindrance ? hindrance : "";
-  status_.copied = copied;
-}
-
 SceneStatus SceneReader::status() const {
+  if (const char* hindrance = hindrance_) return {.reason = hindrance};
   const std::lock_guard lock(status_mutex_);
-  if (hindrance_.empty()) return status_;
-  return {.reason = hindrance_};
+  SceneStatus status = status_;
+  status.copied = copied_;
+  return status;
 }
 
 }  // namespace hdrlift

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <mutex>
 
 #include "core/base/errand.hpp"
@@ -11,8 +12,8 @@
 namespace hdrlift {
 
 /// Feeds the scene passes of one Renderer from frame to frame: it opens the chosen image, has others surveyed
-/// now and then, and learns from the results on a thread of its own. It must be destroyed before the device.
-/// One thread at a time may call `prepare`, and any thread `status`.
+/// now and then, and learns from the results on a thread of its own. It must be destroyed before the device
+/// and the supply. One thread at a time may call `prepare`, and any thread `status`.
 class SceneReader {
  public:
   enum class Pace {
@@ -33,14 +34,13 @@ class SceneReader {
   /// Of one round of the Chooser, which belongs to the errand while it is `learning`.
   enum class Phase { resting, gathering, surveying, learning };
 
-  void advance(SceneSupply& supply, const Job& job);
+  void advance(SceneSupply& supply, const Job& job, bool surveyed);
   void send_survey(SceneSupply& supply, const Job& job);
   void adopt();
   /// Returns why the leader's light cannot be used in this frame, or null.
   const char* open_leader(SceneSupply& supply, const Plan& plan);
   uint32_t guest_for(SceneSupply& supply, const SceneOffer& offer);
   void ask_for_copies(SceneSupply& supply);
-  void say(const char* hindrance, bool copied);
 
   const Pace pace_;
   SceneOptions options_;
@@ -50,9 +50,7 @@ class SceneReader {
   bool saw_nothing_ = false;
   uint32_t frames_gathering_ = 0;
   std::vector<Trial> trials_;
-  /// Keeps the survey's buffer, and tells when it is filled.
-  std::shared_ptr<const Executable> surveyed_;
-  std::shared_ptr<const vk::Completion> survey_done_;
+  std::optional<Readback> survey_;
 
   /// The chooser's leader, as it last was.
   std::optional<Trial> leader_;
@@ -66,11 +64,11 @@ class SceneReader {
   std::array<GuestImage, kMostGuests> guests_{};
   std::array<const SceneOffer*, kMostGuests> opened_{};
 
-  /// The arguments of the latest `say`. Those sentences never change, so their addresses tell them apart.
-  std::optional<std::pair<const char*, bool>> said_;
+  /// Of the latest frame: why its light is not read, and whether it came from a copy.
+  std::atomic<const char*> hindrance_ = "the game has shown no frame yet.";
+  std::atomic<bool> copied_ = false;
   mutable std::mutex status_mutex_;
   SceneStatus status_;
-  std::string hindrance_ = "the game has shown no frame yet.";
   /// Last, so that it has ended before anything else is destroyed.
   Errand errand_{"hdrlift-scene"};
 };
