@@ -24,9 +24,9 @@ file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/tests/share/vulkan/explicit_layer.d/V
 target_link_libraries(${target} PRIVATE test_harness test_probed_layer)
 target_sources(${target} PRIVATE ${PROJECT_SOURCE_DIR}/layer/tracking/safety_net.cpp)
 
-# Not a test, since it measures time: scripts/compare runs it.
+# Not a test, since it measures time: scripts/compare runs it. It is built with the tests, as the lint needs its shader.
 file(GLOB cost_sources CONFIGURE_DEPENDS ${folder}/cost/*.cpp)
-add_executable(layer_cost EXCLUDE_FROM_ALL ${cost_sources} ${folder}/recording.cpp ${corner})
+add_executable(layer_cost ${cost_sources} ${folder}/recording.cpp ${corner})
 find_file(VULKAN_CORE_HEADER vulkan/vulkan_core.h REQUIRED)
 target_compile_definitions(layer_cost PRIVATE HDRLIFT_VULKAN_HEADER="${VULKAN_CORE_HEADER}")
 target_compile_options(layer_cost PRIVATE -O2)
