@@ -39,15 +39,25 @@ vec3 light_at(Placement trial, vec2 place) {
   return sane(textureLod(fifth_image, place, 0).rgb);
 }
 
+// A candidate's light at one pixel of the frame.
+struct Tap {
+  vec3 light;
+  ivec2 pixel;
+};
+
 // A thinned copy can be compared only at the pixels whose texels it has, so the nearest of those is taken.
-Sample sample_near(Placement trial, ivec2 pixel) {
+Tap tap_near(Placement trial, ivec2 pixel) {
   vec2 place = place_in(trial, place_of(pixel), vec2(0));
   if (trial.thinned_to != 0) {
     vec2 texels = vec2(trial.thinned_to & 0xFFFF, trial.thinned_to >> 16);
     place = (floor(place * texels) + 0.5) / texels;
     pixel = ivec2((place - trial.from_frame.zw) / trial.from_frame.xy * frame.size);
   }
-  return Sample(light_at(trial, place), outwardness(place_of(pixel)), frame_signal(pixel));
+  return Tap(light_at(trial, place), pixel);
+}
+
+Sample sample_of(Tap tap) {
+  return Sample(tap.light, outwardness(place_of(tap.pixel)), frame_signal(tap.pixel));
 }
 
 // In pixels, and far enough to reach another texel.
@@ -65,17 +75,16 @@ void main() {
   // Lights are small, and the top of the curve is learned from them. So after one pixel and its neighbour,
   // the brightest of a 4 x 4 grid is taken. It is picked by the candidate, so the HUD does not draw the
   // choice.
-  Site found;
-  [[dont_unroll]] for (int tap = -2; tap < 16; ++tap) {
-    vec2 within = tap < 0 ? jitter : (vec2(tap & 3, tap >> 2) + jitter) / 4;
-    ivec2 pixel = ivec2((site + within) / kSites * frame.size);
-    if (tap == -1)
-      pixel += (2 * ivec2(lessThan(2 * pixel, frame.size)) - 1) * step_aside(scene.trials[trial]);
-    Sample here = sample_near(scene.trials[trial], pixel);
-    if (tap == -2) found = Site(here, here, here);
-    if (tap == -1) found.beside = here;
-    if (max3(here.light) > max3(found.brightest.light)) found.brightest = here;
+  ivec2 pixel = ivec2((site + jitter) / kSites * frame.size);
+  ivec2 aside = (2 * ivec2(lessThan(2 * pixel, frame.size)) - 1) * step_aside(scene.trials[trial]);
+  Tap anywhere = tap_near(scene.trials[trial], pixel), beside = tap_near(scene.trials[trial], pixel + aside);
+  Tap brightest = max3(beside.light) > max3(anywhere.light) ? beside : anywhere;
+  [[dont_unroll]] for (int index = 0; index < 16; ++index) {
+    vec2 within = (vec2(index & 3, index >> 2) + jitter) / 4;
+    Tap here = tap_near(scene.trials[trial], ivec2((site + within) / kSites * frame.size));
+    if (max3(here.light) > max3(brightest.light)) brightest = here;
   }
-  survey.sites[gl_GlobalInvocationID.y * kSites.x + site.x] = found;
+  survey.sites[gl_GlobalInvocationID.y * kSites.x + site.x] =
+      Site(sample_of(anywhere), sample_of(beside), sample_of(brightest));
   if (gl_GlobalInvocationID.xy == uvec2(0)) survey.seed = scene.seed;
 }
