@@ -30,7 +30,7 @@ MOST_TURNS: dict[str, tuple[int, ...]] = {
     "measure": (8, 8),
     "reduce middle": (6,),
     "reduce wide": (6,),
-    "scene survey": (18,),
+    "scene survey": (16,),
     "scene compare": (25,),
     "reduce scene middle": (6,),
     "reduce scene wide": (6,),
@@ -122,25 +122,39 @@ def estimate(entry: dict[str, Any], code: list[Instruction]) -> Estimate:
                     has_unknown_loop=not known)
 
 
-def print_workload(result: dict[str, Any], code: dict[int, list[Instruction]]) -> None:
-    estimates = []
-    registers = spills = 0
-    for entry in result["passes"]:
-        numbers = {name: int(value) for name, value in entry["statistics"].items()}
-        times = estimate(entry, code[numbers["Hash"]])
-        estimates.append(times)
-        spilled = numbers["Spilled VGPRs"] + numbers["Spilled SGPRs"]
-        registers, spills = max(registers, numbers["VGPRs"]), spills + spilled
-        note = "  a loop is missing from MOST_TURNS" if times.has_unknown_loop else ""
-        print(f"  {entry['name']:<19}{numbers['Instructions']:>6}{numbers['VGPRs']:>7}{spilled:>7}"
-              f"{numbers['Subgroups per SIMD']:>7}{numbers['Inverse Throughput']:>8}"
-              f"{times.guessed:>10.3f}{times.counted:>10.3f}{times.every_branch:>10.3f}{note}")
+def print_pass(entry: dict[str, Any], code: dict[int, list[Instruction]]) -> Estimate:
+    numbers = {name: int(value) for name, value in entry["statistics"].items()}
+    times = estimate(entry, code[numbers["Hash"]])
+    note = "  a loop is missing from MOST_TURNS" if times.has_unknown_loop else ""
+    print(f"  {entry['name']:<19}{numbers['Instructions']:>6}{numbers['VGPRs']:>7}{spills_of(entry):>7}"
+          f"{numbers['Subgroups per SIMD']:>7}{numbers['Inverse Throughput']:>8}"
+          f"{times.guessed:>10.3f}{times.counted:>10.3f}{times.every_branch:>10.3f}{note}")
+    return times
+
+
+def spills_of(entry: dict[str, Any]) -> int:
+    return int(entry["statistics"]["Spilled VGPRs"] + entry["statistics"]["Spilled SGPRs"])
+
+
+def print_total(name: str, passes: list[dict[str, Any]], estimates: list[Estimate]) -> None:
+    registers = max(int(entry["statistics"]["VGPRs"]) for entry in passes)
+    spills = sum(map(spills_of, passes))
     total = sum(each.counted for each in estimates)
     verdict = "met" if total <= TARGET_MS and registers <= TARGET_REGISTERS and spills == 0 else "MISSED"
     if any(each.has_unknown_loop for each in estimates):
         verdict = "NOT KNOWN"
-    print(f"{result['workload']:<27}{registers:>7}{spills:>7}{sum(each.guessed for each in estimates):>25.3f}"
-          f"{total:>10.3f}{sum(each.every_branch for each in estimates):>10.3f}  {verdict}\n")
+    print(f"{name:<27}{registers:>7}{spills:>7}{sum(each.guessed for each in estimates):>25.3f}"
+          f"{total:>10.3f}{sum(each.every_branch for each in estimates):>10.3f}  {verdict}")
+
+
+def print_workload(result: dict[str, Any], code: dict[int, list[Instruction]]) -> None:
+    steady, occasional = result["passes"], result["occasional_passes"]
+    estimates = [print_pass(entry, code) for entry in steady]
+    print_total(result["workload"], steady, estimates)
+    if occasional:
+        estimates += [print_pass(entry, code) for entry in occasional]
+        print_total(result["workload"] + ", with a survey", steady + occasional, estimates)
+    print()
 
 
 def report(hdrlift: Path, settings: list[str]) -> None:

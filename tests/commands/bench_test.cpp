@@ -31,6 +31,20 @@ for result in json.loads(sys.argv[1])["results"]:
       << read.err;
 }
 
+TEST(Bench, TimesTheSurveyApartFromTheSteadyFrameEvenInTheShortestRun) {
+  const Finished bench = run_hdrlift({"bench", "--json", "--size", "320x180", "--frames", "1"});
+  ASSERT_EQ(bench.status, 0) << bench.err;
+  const Finished read = run({"/usr/bin/python3", "-c", R"(
+import json, sys
+for result in json.loads(sys.argv[1])["results"]:
+    assert "scene survey" not in [each["name"] for each in result["passes"]]
+    for each in result["occasional_passes"]:
+        print(result["workload"], each["name"], each["ms"] > 0)
+)",
+                             bench.out});
+  EXPECT_EQ(read.out, "read scene survey True\n") << read.err;
+}
+
 TEST(Bench, RefusesSizesAndCountsThatMakeNoSense) {
   EXPECT_PRED2(contains, run_hdrlift({"bench", "--size", "1080p"}).err, "write it as 1920x1080");
   EXPECT_PRED2(contains, run_hdrlift({"bench", "--size", "99999x9"}).err, "past the limit");

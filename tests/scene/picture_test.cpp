@@ -192,7 +192,7 @@ TEST_F(TruePicture, NothingIsGuessedWhileTheLightIsReadUnlessASettingNeedsIt) {
   const Image frame = finished(world(), aces);
   const auto runs = [&](const char* name, const std::vector<DrawnImage>& drawn) {
     gpu.offer(drawn);
-    return std::ranges::count(gpu.time(make_plan(input), frame, 1), name, &PassTime::name) > 0;
+    return std::ranges::count(gpu.time(make_plan(input), frame, 1).passes, name, &PassTime::name) > 0;
   };
   EXPECT_TRUE(runs("measure", {}));
   EXPECT_FALSE(runs("scene compare", {}));

@@ -52,14 +52,18 @@ Image scene_of(const Arguments& arguments) {
 /// Without `frames`, it runs for about half a second, which lets a GPU raise its clock.
 Json time_workload(Headless& gpu, const Plan& plan, const Image& frame, std::optional<int> frames) {
   if (!frames)
-    frames = static_cast<int>(std::clamp(500 / gpu.time(plan, frame, 1).back().milliseconds, 5.0, 1000.0));
-  std::vector<PassTime> times = gpu.time(plan, frame, *frames);
-  Json result{
-      {"frames", *frames}, {"total_ms", times.back().milliseconds}, {"memory_bytes", gpu.memory_bytes()}};
-  times.pop_back();
-  for (const auto& [name, milliseconds] : times)
-    result["passes"].push_back({{"name", name}, {"ms", milliseconds}});
-  return result;
+    frames = static_cast<int>(std::clamp(500 / gpu.time(plan, frame, 1).total_milliseconds, 5.0, 1000.0));
+  const FrameTimes times = gpu.time(plan, frame, *frames);
+  const auto listed = [](const std::vector<PassTime>& passes) {
+    Json list = Json::array();
+    for (const auto& [name, milliseconds] : passes) list.push_back({{"name", name}, {"ms", milliseconds}});
+    return list;
+  };
+  return {{"frames", *frames},
+          {"total_ms", times.total_milliseconds},
+          {"memory_bytes", gpu.memory_bytes()},
+          {"passes", listed(times.passes)},
+          {"occasional_passes", listed(times.occasional)}};
 }
 
 /// The invocations in a workgroup, from the module's LocalSize.
@@ -80,7 +84,15 @@ Plan steady_frame(Plan plan, bool reads) {
   return plan;
 }
 
-Json compile_workload(Headless& gpu, const Plan& plan) {
+/// The passes that a frame adds when it surveys the game's images, if the game has any.
+Plan survey_alone(Plan plan, bool reads) {
+  std::erase_if(plan.program.analysis,
+                [&](const Pass& pass) { return !reads || !(pass.when.with & kSurveying); });
+  plan.program.drawings.clear();
+  return plan;
+}
+
+Json compile_passes(Headless& gpu, const Plan& plan) {
   const std::vector<PassStatistics> statistics = gpu.statistics(plan);
   Json passes = Json::array();
   const auto add = [&](const Pass& pass, Extent groups) {
@@ -94,7 +106,7 @@ Json compile_workload(Headless& gpu, const Plan& plan) {
   for (const Pass& pass : plan.program.analysis) add(pass, pass.groups);
   for (const Drawing& drawing : plan.program.drawings)
     add(drawing.pass, groups_for(drawing.area, drawing.tile));
-  return {{"passes", passes}};
+  return passes;
 }
 
 void print_times(const Json& result, double floor_ms) {
@@ -104,10 +116,16 @@ void print_times(const Json& result, double floor_ms) {
   if (result["passes"].size() == 1) return;
   for (const Json& pass : result["passes"])
     print(strf("    {:<20}{:>10.3f} ms\n", pass["name"].get<std::string>(), pass["ms"].get<double>()));
+  for (const Json& pass : result["occasional_passes"]) {
+    print(strf("    {:<20}{:>10.3f} ms more, about six times a second\n", pass["name"].get<std::string>(),
+               pass["ms"].get<double>()));
+  }
 }
 
 void print_statistics(const Json& result) {
-  for (const Json& pass : result["passes"]) {
+  Json passes = result["passes"];
+  for (const Json& pass : result["occasional_passes"]) passes.push_back(pass);
+  for (const Json& pass : passes) {
     print(strf("  {}: {}, {} workgroups of {}\n", result["workload"].get<std::string>(),
                pass["name"].get<std::string>(), pass["workgroups"].get<uint64_t>(),
                pass["workgroup_size"].get<uint32_t>()));
@@ -134,7 +152,8 @@ int run_bench(const Arguments& arguments) {
     for (const auto& [name, plan, reads] : make_workloads(input, size)) {
       Json result{{"workload", name}, {"width", size.width}, {"height", size.height}};
       if (compile_only) {
-        result.update(compile_workload(gpu, steady_frame(plan, reads)));
+        result["passes"] = compile_passes(gpu, steady_frame(plan, reads));
+        result["occasional_passes"] = compile_passes(gpu, survey_alone(plan, reads));
         if (as_text) print_statistics(result);
       } else {
         const Image frame = workload_frame(plan, scene);

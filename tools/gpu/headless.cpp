@@ -1,6 +1,6 @@
 #include "tools/gpu/headless.hpp"
 
-#include <numeric>
+#include <algorithm>
 
 #include "core/render/renderer.hpp"
 #include "core/render/scene/reader.hpp"
@@ -38,6 +38,11 @@ double statistic_value(const VkPipelineExecutableStatisticKHR& statistic) {
     case VK_PIPELINE_EXECUTABLE_STATISTIC_FORMAT_FLOAT64_KHR: return statistic.value.f64;
     default: return static_cast<double>(statistic.value.i64);
   }
+}
+
+double median(std::vector<double> values) {
+  std::ranges::sort(values);
+  return values.at(values.size() / 2);
 }
 
 }  // namespace
@@ -162,35 +167,41 @@ SceneStatus Headless::scene_status() const {
   return state_->stage ? state_->stage->reader->status() : SceneStatus{};
 }
 
-std::vector<PassTime> Headless::time(const Plan& plan, const Image& frame, int repeats) {
+FrameTimes Headless::time(const Plan& plan, const Image& frame, int repeats) {
   constexpr double kFrameSeconds = 1.0 / 60;
-  std::vector<PassTime> times;
-  times.reserve(plan.program.analysis.size() + 2);
-  for (const Pass& pass : plan.program.analysis) times.push_back({pass.name});
-  times.push_back({plan.program.drawings.at(0).pass.name});
-  times.push_back({"total"});
-
+  // A second's frames, in which several surveys fall.
+  constexpr int kSurveyPatience = 60;
+  const std::vector<Pass>& analysis = plan.program.analysis;
   state_->load(plan, frame);
   state_->settle();
   // The first frame fills the resources, and some drivers compile during it.
   state_->run(std::nullopt);
-  std::vector<std::vector<double>> samples(times.size());
-  uint32_t extras = 0;
-  for (int repeat = 0; repeat < std::max(repeats, 1); ++repeat) {
-    extras = state_->run(kFrameSeconds) & ~kSurveying;
+
+  // The drawings are timed as one, after the analysis.
+  std::vector<std::vector<double>> samples(analysis.size() + 1);
+  std::vector<double> totals;
+  const auto is_occasional = [&](size_t index) {
+    return index < analysis.size() && (analysis[index].when.with & kSurveying);
+  };
+  bool awaits_survey = plan.scene.reads && !state_->scene.offers().empty();
+  for (int count = 0; count < std::max(repeats, awaits_survey ? kSurveyPatience : 1); ++count) {
+    const uint32_t extras = state_->run(kFrameSeconds);
     const std::span<const double> passes = state_->stage->renderer->pass_times();
-    if (passes.size() + 1 != times.size())
-      throw Error("{} has no timestamps for compute work", device_name());
-    for (size_t index = 0; index < passes.size(); ++index) samples[index].push_back(passes[index]);
-    samples.back().push_back(std::accumulate(passes.begin(), passes.end(), 0.0));
+    if (passes.size() != samples.size()) throw Error("{} has no timestamps for compute work", device_name());
+    if (extras & kSurveying) awaits_survey = false;
+    double& total = totals.emplace_back();
+    for (size_t index = 0; index < passes.size(); ++index) {
+      if (index == analysis.size() || analysis[index].when.holds(extras))
+        samples[index].push_back(passes[index]);
+      if (!is_occasional(index)) total += passes[index];
+    }
   }
-  for (size_t index = 0; index < times.size(); ++index) {
-    std::sort(samples[index].begin(), samples[index].end());
-    times[index].milliseconds = samples[index][samples[index].size() / 2];
-  }
-  for (size_t index = plan.program.analysis.size(); index-- > 0;) {
-    if (!plan.program.analysis[index].when.holds(extras))
-      times.erase(times.begin() + static_cast<ptrdiff_t>(index));
+
+  FrameTimes times{.total_milliseconds = median(totals)};
+  for (size_t index = 0; index < samples.size(); ++index) {
+    if (samples[index].empty()) continue;
+    const Pass& pass = index < analysis.size() ? analysis[index] : plan.program.drawings.at(0).pass;
+    (is_occasional(index) ? times.occasional : times.passes).push_back({pass.name, median(samples[index])});
   }
   return times;
 }

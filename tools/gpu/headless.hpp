@@ -15,6 +15,15 @@ struct PassTime {
   double milliseconds = 0;
 };
 
+/// Median GPU times.
+struct FrameTimes {
+  /// Of a steady frame.
+  std::vector<PassTime> passes;
+  double total_milliseconds = 0;
+  /// What a frame that surveys the game's images adds. Empty when there are none.
+  std::vector<PassTime> occasional;
+};
+
 /// What the driver's compiler says of one pass, by the driver's own names.
 struct PassStatistics {
   std::string name;
@@ -55,9 +64,8 @@ class Headless {
   Image render_settled(const Plan& plan, const Image& frame);
   SceneStatus scene_status() const;
 
-  /// The median GPU time of each pass of a steady frame over `repeats` frames, and of the whole frame under
-  /// the name "total".
-  std::vector<PassTime> time(const Plan& plan, const Image& frame, int repeats);
+  /// Times each pass in `repeats` frames.
+  FrameTimes time(const Plan& plan, const Image& frame, int repeats);
   /// The device memory that the last plan took, without the source and the target.
   uint64_t memory_bytes() const;
   /// Compiles the plan and runs nothing. Needs VK_KHR_pipeline_executable_properties.
