@@ -27,14 +27,15 @@ void LayerFixture::SetUp() {
   dlopen("libvulkan_lvp.so", RTLD_LAZY | RTLD_NODELETE);
   // A sanitizer's suppressions can name only a library that is still there.
   dlopen("libVkLayer_khronos_validation.so", RTLD_LAZY | RTLD_NODELETE);
-  testing::internal::CaptureStderr();
+  log_.emplace();
 }
 
 void LayerFixture::TearDown() {
   end_faults();
   stop();
   EXPECT_EQ(live_objects(), objects_before_);
-  const std::string log = testing::internal::GetCapturedStderr();
+  const std::string log = logged();
+  log_.reset();
   if (HasFailure()) std::cerr << log.substr(log.size() - std::min<size_t>(log.size(), 600));
 }
 
@@ -98,9 +99,7 @@ bool LayerFixture::show_until(Window& window, const Image& picture, const std::f
 }
 
 std::string LayerFixture::logged() {
-  std::string log = testing::internal::GetCapturedStderr();
-  testing::internal::CaptureStderr();
-  return log;
+  return log_->take();
 }
 
 }  // namespace hdrlift::test

@@ -4,6 +4,7 @@
 
 #include "tests/harness/display/test_display.hpp"
 #include "tests/harness/window.hpp"
+#include "tests/support/captured_log.hpp"
 #include "tests/support/pictures.hpp"
 
 namespace hdrlift::test {
@@ -48,6 +49,7 @@ class LayerFixture : public testing::Test {
 
  private:
   int objects_before_ = 0;
+  std::optional<CapturedLog> log_;
 };
 
 }  // namespace hdrlift::test
