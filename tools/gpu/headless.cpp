@@ -4,6 +4,7 @@
 
 #include "core/render/renderer.hpp"
 #include "core/render/scene/reader.hpp"
+#include "core/render/scene/statistics.hpp"
 #include "tools/gpu/compute_device.hpp"
 #include "tools/gpu/saved_scene.hpp"
 #include "tools/gpu/texels.hpp"
@@ -38,11 +39,6 @@ double statistic_value(const VkPipelineExecutableStatisticKHR& statistic) {
     case VK_PIPELINE_EXECUTABLE_STATISTIC_FORMAT_FLOAT64_KHR: return statistic.value.f64;
     default: return static_cast<double>(statistic.value.i64);
   }
-}
-
-double median(std::vector<double> values) {
-  std::ranges::sort(values);
-  return values.at(values.size() / 2);
 }
 
 }  // namespace
@@ -178,8 +174,8 @@ FrameTimes Headless::time(const Plan& plan, const Image& frame, int repeats) {
   state_->run(std::nullopt);
 
   // The drawings are timed as one, after the analysis.
-  std::vector<std::vector<double>> samples(analysis.size() + 1);
-  std::vector<double> totals;
+  std::vector<std::vector<float>> samples(analysis.size() + 1);
+  std::vector<float> totals;
   const auto is_occasional = [&](size_t index) {
     return index < analysis.size() && (analysis[index].when.with & kSurveying);
   };
@@ -189,11 +185,12 @@ FrameTimes Headless::time(const Plan& plan, const Image& frame, int repeats) {
     const std::span<const double> passes = state_->stage->renderer->pass_times();
     if (passes.size() != samples.size()) throw Error("{} has no timestamps for compute work", device_name());
     if (extras & kSurveying) awaits_survey = false;
-    double& total = totals.emplace_back();
+    float& total = totals.emplace_back();
     for (size_t index = 0; index < passes.size(); ++index) {
+      const auto milliseconds = static_cast<float>(passes[index]);
       if (index == analysis.size() || analysis[index].when.holds(extras))
-        samples[index].push_back(passes[index]);
-      if (!is_occasional(index)) total += passes[index];
+        samples[index].push_back(milliseconds);
+      if (!is_occasional(index)) total += milliseconds;
     }
   }
 

@@ -1,12 +1,12 @@
 // What hdrlift adds to the time that a game takes to record a frame, on one thread and on eight. Frames with
 // it and without it take turns.
-#include <algorithm>
 #include <barrier>
 #include <ctime>
 #include <deque>
 #include <thread>
 
 #include "core/base/text.hpp"
+#include "core/render/scene/statistics.hpp"
 #include "tests/tracking/cost/costs.hpp"
 #include "tests/tracking/recording.hpp"
 
@@ -154,12 +154,11 @@ std::array<double, 2> measure(const std::array<Engine, 2>& engines, int thread_c
 
   std::array<double, 2> medians{};
   for (size_t side = 0; side < 2; ++side) {
-    std::array<double, kFrames> sums{};
+    std::array<float, kFrames> sums{};
     for (const auto& own : seconds) {
-      for (int frame = 0; frame < kFrames; ++frame) sums[frame] += own[frame][side];
+      for (int frame = 0; frame < kFrames; ++frame) sums[frame] += static_cast<float>(own[frame][side]);
     }
-    std::ranges::sort(sums);
-    medians[side] = sums[kFrames / 2] * 1e6;
+    medians[side] = median(sums) * 1e6;
   }
   return medians;
 }
