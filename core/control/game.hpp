@@ -8,6 +8,7 @@
 
 #include "core/display/detector.hpp"
 #include "core/image/capture.hpp"
+#include "core/image/reached.hpp"
 #include "core/image/scene_status.hpp"
 #include "core/settings/loader.hpp"
 
@@ -26,6 +27,8 @@ struct WindowStatus {
   /// Recent means for one frame: the passes on the GPU, and the layer's work in present.
   std::optional<double> gpu_ms;
   std::optional<double> cpu_us;
+  /// Of a recent frame that hdrlift wrote.
+  std::optional<Reached> reached;
   /// Only for a window that is expanded.
   std::optional<SceneStatus> scene;
 };

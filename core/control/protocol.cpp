@@ -127,6 +127,9 @@ Json window_json(const WindowStatus& window) {
           {"frames", window.frames},
           {"gpu_ms", or_null(window.gpu_ms)},
           {"cpu_us", or_null(window.cpu_us)},
+          {"reached", window.reached ? Json{{"peak_nits", window.reached->peak_nits},
+                                            {"mean_nits", window.reached->mean_nits}}
+                                     : Json()},
           {"scene", window.scene ? scene_json(*window.scene) : Json()}};
 }
 
@@ -139,7 +142,10 @@ WindowStatus read_window(const Json& json) {
                       .frames = json.at("frames").get<uint64_t>(),
                       .gpu_ms = number(json.at("gpu_ms")),
                       .cpu_us = number(json.at("cpu_us"))};
-  // A game may have been started with a release that has no scene.
+  // A game may have been started with a release that has neither of these.
+  if (json.contains("reached") && !json.at("reached").is_null())
+    window.reached = {json.at("reached").at("peak_nits").get<double>(),
+                      json.at("reached").at("mean_nits").get<double>()};
   if (json.contains("scene") && !json.at("scene").is_null()) window.scene = read_scene(json.at("scene"));
   const Json& display = json.at("display");
   window.display.name = text(display.at("name"));

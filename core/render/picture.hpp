@@ -4,25 +4,10 @@
 
 namespace hdrlift {
 
-/// The tile of a shader that draws through first_of_run() of shaders/output/encode.glsl.
-inline constexpr Extent kRunTile{128, 8};
-
-/// What the scene stage leaves for the expansion to bind, as shaders/scene/light.glsl names it.
-struct TrueLight {
-  /// Otherwise the bindings hold nothing.
-  bool planned = false;
-  Binding state, table, leeway, cover, ink, cells;
-};
-
-/// The one full-resolution pass, as the stages build it up. They share its specialization constant ids and
-/// its slots in set 1: the expansion or the tone mapper has 0 to 19, grading 20 to 39, and output 40 and up.
+/// The one full-resolution pass, as the stages build it up. Their shaders share its specialization constant
+/// ids and its slots in set 1: the expansion or the tone mapper has 0 to 19, grading 20 to 39, and the rest
+/// 40 and up.
 struct Picture {
-  /// The pass with some constants changed, for some frames.
-  struct Form {
-    Occasion when;
-    decltype(Pass::constants) constants;
-  };
-
   Pass pass;
   /// Each frame has exactly one.
   std::vector<Form> forms{{}};

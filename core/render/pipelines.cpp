@@ -5,9 +5,6 @@
 namespace hdrlift {
 namespace {
 
-// Specialization constants of shaders/output/encode.glsl.
-constexpr uint32_t kSwapRedBlue = 40;
-constexpr uint32_t kPacked = 41;
 /// Pipelines that no plan uses are dropped beyond this many.
 constexpr size_t kKeptPipelines = 64;
 
@@ -52,8 +49,9 @@ CommonDescriptors common_descriptors() {
                                  {kStageBlock, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER},
                                  {kSourceImage, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER},
                                  {kTargetImage, VK_DESCRIPTOR_TYPE_STORAGE_IMAGE}}};
-  for (uint32_t binding = kFirstGuest; binding < descriptors.size(); ++binding)
+  for (uint32_t binding = kFirstGuest; binding < kMeterBuffer; ++binding)
     descriptors[binding] = {binding, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER};
+  descriptors[kMeterBuffer] = {kMeterBuffer, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER};
   return descriptors;
 }
 
@@ -77,8 +75,8 @@ std::shared_ptr<const CompiledPass> Pipelines::get(const Pass& pass,
     key.bindings.emplace_back(descriptor.binding, descriptor.type);
   if (route) {
     key.stored_format = route->stored_format;
-    key.constants[kSwapRedBlue] = route->swap_red_blue;
-    key.constants[kPacked] = route->packed;
+    key.constants[glsl::constant::kSwapRedBlue] = route->swap_red_blue;
+    key.constants[glsl::constant::kPacked] = route->packed;
   }
   const std::lock_guard lock(mutex_);
   for (const auto& [known, compiled] : compiled_) {
@@ -94,7 +92,7 @@ std::shared_ptr<const CompiledPass> Pipelines::get(const Pass& pass,
 CompiledPass Pipelines::compile(const Key& key, std::span<const vk::Descriptor> descriptors) const {
   CompiledPass result{.set_layout = vk::make_set_layout(gpu_, descriptors)};
   const std::array set_layouts{common_layout_.get(), result.set_layout.get()};
-  const VkPushConstantRange pushed{VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof(DrawingBlock)};
+  const VkPushConstantRange pushed{VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof(glsl::Drawing)};
   result.layout =
       vk::make(gpu_, VkPipelineLayoutCreateInfo{.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                                                 .setLayoutCount = descriptors.empty() ? 1U : 2U,

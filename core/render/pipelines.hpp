@@ -6,26 +6,24 @@
 #include "core/render/guest.hpp"
 #include "core/render/program.hpp"
 #include "core/render/target_route.hpp"
+#include "spirv/interface.h"
 
 namespace hdrlift {
 
-/// The bindings of set 0, as in shaders/common/frame.glsl, shaders/output/encode.glsl and shaders/scene.
+/// The bindings of set 0, which follow one another.
 enum CommonBinding : uint32_t {
-  kFrameBlock,
-  kOutputBlock,
-  kStageBlock,
-  kSourceImage,
-  kTargetImage,
-  kFirstGuest
+  kFrameBlock = glsl::slot::frame.number,
+  kOutputBlock = glsl::slot::output.number,
+  kStageBlock = glsl::slot::expand.number,
+  kSourceImage = glsl::slot::source.number,
+  kTargetImage = glsl::slot::target.number,
+  kFirstGuest = glsl::slot::leader_image.number,
+  kMeterBuffer = glsl::slot::meter.number,
 };
-using CommonDescriptors = std::array<vk::Descriptor, kFirstGuest + kMostGuests>;
+static_assert(kMeterBuffer == kFirstGuest + kMostGuests);
+using CommonDescriptors = std::array<vk::Descriptor, kMeterBuffer + 1>;
 /// Set 0 with its types, and with nothing bound yet.
 CommonDescriptors common_descriptors();
-
-/// The push constants of a drawing, in pixels.
-struct DrawingBlock {
-  std::array<uint32_t, 2> origin, end, corner, stored_origin;
-};
 
 struct CompiledPass {
   vk::DescriptorSetLayout set_layout;

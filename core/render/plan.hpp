@@ -2,8 +2,8 @@
 
 #include "core/display/display.hpp"
 #include "core/render/assets.hpp"
+#include "core/render/expand/scene/options.hpp"
 #include "core/render/program.hpp"
-#include "core/render/scene/options.hpp"
 #include "core/render/signal.hpp"
 #include "core/settings/settings.hpp"
 
@@ -29,7 +29,7 @@ struct Uniforms {
   static constexpr size_t kMaxBytes = 8192;
 
   Bytes output;  ///< Binding 1.
-  /// Binding 2: the expansion's or the tone mapper's block, and the grade's from byte 4096. They share a
+  /// Binding 2: the expansion's or the tone mapper's block, and the grade's further on. They share a
   /// buffer because Mesa 22.3's lavapipe crashes when a branch reads a fourth one.
   Bytes stage;
 
@@ -43,6 +43,8 @@ struct Plan {
   Program program;
   Uniforms uniforms;
   SceneOptions scene;
+  /// The picture shows what the frames before it reached.
+  bool shows_meter = false;
   /// What the output really holds, in a form that every compositor accepts.
   HdrMetadata metadata;
 

@@ -19,6 +19,12 @@ bool Resource::operator==(const Resource& other) const {
          readable == other.readable && same_contents;
 }
 
+Pass Form::of(Pass pass) const {
+  pass.when = when;
+  for (const auto& [id, value] : constants) pass.constants[id] = value;
+  return pass;
+}
+
 uint32_t Program::add(Resource resource) {
   resources.push_back(std::move(resource));
   return static_cast<uint32_t>(resources.size() - 1);
@@ -28,8 +34,8 @@ uint32_t Program::add_image(std::string name, VkFormat format, Extent size) {
   return add({.name = std::move(name), .format = format, .size = size});
 }
 
-uint32_t Program::add_buffer(std::string name, uint32_t bytes) {
-  return add({.name = std::move(name), .size = {bytes, 1}});
+uint32_t Program::add_buffer(std::string name, size_t bytes) {
+  return add({.name = std::move(name), .size = {static_cast<uint32_t>(bytes), 1}});
 }
 
 Program Program::in_frame(uint32_t extras) const {

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "core/color/rgb.hpp"
-#include "core/image/image.hpp"
+#include "core/render/dimensions.hpp"
 
 namespace hdrlift {
 
@@ -59,6 +59,14 @@ struct Binding {
   bool operator==(const Binding&) const = default;
 };
 
+/// A binding that a shader declares. "spirv/interface.h" has one of each name.
+struct Slot {
+  uint32_t number = 0;
+  Binding::Use use = Binding::Use::sampled;
+
+  Binding operator()(uint32_t resource) const { return {number, use, resource}; }
+};
+
 /// SPIR-V that is embedded in the program.
 struct Shader {
   std::span<const uint32_t> words;
@@ -70,12 +78,8 @@ enum Extra : uint32_t {
   kSurveying = 1,
   /// The frame is compared with a scene buffer.
   kComparing = 2,
-  /// Light is read, from that buffer or from what is remembered of it.
-  kReading = 4,
-  /// None is guessed.
-  kGuessless = 8,
   /// The notice at the start is showing.
-  kNotice = 16,
+  kNotice = 4,
 };
 
 /// The frames in which a pass runs, by the Extra bits that they must have, and must not.
@@ -102,8 +106,13 @@ struct Pass {
   bool operator==(const Pass&) const = default;
 };
 
-/// The pixels that one workgroup of a pass that writes the target covers.
-inline constexpr Extent kTile{8, 8};
+/// A pass with some constants changed, for some frames.
+struct Form {
+  Occasion when;
+  decltype(Pass::constants) constants;
+
+  Pass of(Pass pass) const;
+};
 
 /// A pass that writes part of the target, through shaders/output/output.glsl.
 struct Drawing {
@@ -127,7 +136,7 @@ struct Program {
   /// Each returns the index for a Binding.
   uint32_t add(Resource resource);
   uint32_t add_image(std::string name, VkFormat format, Extent size);
-  uint32_t add_buffer(std::string name, uint32_t bytes);
+  uint32_t add_buffer(std::string name, size_t bytes);
 
   /// Only the passes that run in a frame with these Extra bits.
   Program in_frame(uint32_t extras) const;

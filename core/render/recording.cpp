@@ -3,6 +3,10 @@
 namespace hdrlift {
 namespace {
 
+std::array<int32_t, 2> point(uint32_t x, uint32_t y) {
+  return {static_cast<int32_t>(x), static_cast<int32_t>(y)};
+}
+
 class Recorder {
  public:
   Recorder(const vk::Commands& commands, const Recording& frame)
@@ -29,12 +33,16 @@ class Recorder {
     }
     stamp();
 
+    commands_.barrier(vk::kCompute | vk::kTransfer, vk::kTransfer);
+    const VkBufferCopy tallies{.dstOffset = frame_.meter_offset, .size = sizeof(glsl::Meter)};
+    gpu_.CmdCopyBuffer(buffer_, frame_.meter, frame_.results, 1, &tallies);
+
     constexpr vk::Scope kLater{VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0};
     commands_.transition(frame_.source, VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL, frame_.resting_layout,
                          kSampling, kLater);
     commands_.transition(frame_.target, written, frame_.resting_layout, writing, kLater);
     if (frame_.queries) {
-      gpu_.CmdCopyQueryPoolResults(buffer_, frame_.queries, 0, stamps_, frame_.times, frame_.times_offset,
+      gpu_.CmdCopyQueryPoolResults(buffer_, frame_.queries, 0, stamps_, frame_.results, frame_.times_offset,
                                    sizeof(uint64_t), VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT);
     }
     commands_.barrier(vk::kCompute | vk::kTransfer, vk::kHost);
@@ -45,13 +53,11 @@ class Recorder {
   static constexpr vk::Scope kCopying{VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_WRITE_BIT};
 
   void fill_resources() const {
-    bool any = false;
+    gpu_.CmdFillBuffer(buffer_, frame_.meter, 0, VK_WHOLE_SIZE, 0);
     for (const auto& resource : frame_.executable.resources) {
-      if (resource->filled_by == commands_.family()) continue;
-      resource->record_filling(commands_);
-      any = true;
+      if (resource->filled_by != commands_.family()) resource->record_filling(commands_);
     }
-    if (any) commands_.barrier(vk::kTransfer, vk::kCompute);
+    commands_.barrier(vk::kTransfer, vk::kCompute);
   }
 
   void stamp() {
@@ -60,7 +66,7 @@ class Recorder {
     }
   }
 
-  void dispatch(const Step& step, Extent groups, const DrawingBlock& block) const {
+  void dispatch(const Step& step, Extent groups, const glsl::Drawing& block) const {
     const CompiledPass& compiled = *step.compiled;
     const VkPipelineLayout layout = compiled.layout.get();
     const std::array sets{frame_.common_set, step.set.get()};
@@ -95,7 +101,10 @@ class Recorder {
       if (top >= bottom || drawing.left >= right) continue;
       if (!std::exchange(is_first, false)) commands_.barrier(vk::kCompute, vk::kCompute);
       dispatch(executable.drawings[index], groups_for({right - drawing.left, bottom - top}, drawing.tile),
-               {{drawing.left, top}, {right, bottom}, {drawing.left, drawing.top}, {0, first_row}});
+               {.origin = point(drawing.left, top),
+                .end = point(right, bottom),
+                .corner = point(drawing.left, drawing.top),
+                .stored_origin = point(0, first_row)});
     }
   }
 

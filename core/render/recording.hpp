@@ -22,11 +22,14 @@ struct Recording {
   VkImageLayout resting_layout{};
   /// Extra bits.
   uint32_t extras = 0;
-  /// When not null, 64-bit timestamps land in `times` at `times_offset`: at the start, after each analysis
+  /// When not null, 64-bit timestamps land in `results` at `times_offset`: at the start, after each analysis
   /// pass that runs, and at the end.
   VkQueryPool queries{};
-  VkBuffer times{};
   VkDeviceSize times_offset = 0;
+  /// It is cleared before the passes, and copied to `results` at `meter_offset` after them.
+  VkBuffer meter{};
+  VkDeviceSize meter_offset = 0;
+  VkBuffer results{};
 };
 
 /// Records one frame, and fills the resources that this queue family has not filled yet.

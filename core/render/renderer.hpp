@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/image/reached.hpp"
 #include "core/render/plan.hpp"
 #include "core/render/recording.hpp"
 
@@ -37,7 +38,7 @@ struct FrameRequest {
   /// Extra bits.
   uint32_t extras = 0;
   /// For this frame alone: up to kMostGuests images, of which some may be null, and what follows the block
-  /// Frame from byte 256. Numbers that are not given are zeros.
+  /// Frame as the block Scene. Numbers that are not given are zeros.
   std::span<const GuestImage> guests;
   std::span<const std::byte> numbers;
 };
@@ -63,30 +64,37 @@ class Renderer {
   /// Milliseconds for each analysis pass, 0 if it did not run, and then for the drawings, from the latest
   /// finished frame of the first pair. Empty when there is none yet, or the queue has no timestamps.
   std::span<const double> pass_times();
+  /// What a recent frame reached. About four a second are metered. Nothing until one of those has finished.
+  std::optional<Reached> reached();
   /// The device memory that the renderer and `job` hold.
   uint64_t memory_bytes(const Job& job) const;
 
  private:
-  struct Slot;
+  struct Turn;
 
-  Slot& free_slot(uint32_t pair);
-  void finish(Slot& slot);
-  void seat_guests(Slot& slot, std::span<const GuestImage> guests) const;
+  Turn& free_turn(uint32_t pair);
+  void finish(Turn& turn);
+  void finish_latest();
+  void seat_guests(Turn& turn, std::span<const GuestImage> guests) const;
 
   Pipelines& pipelines_;
   Canvas canvas_;
   vk::BoundImage band_;
+  vk::BoundBuffer meter_;
   std::vector<vk::ImageView> views_;
   /// Two for each pair, so that one can be written while the GPU still reads the other.
-  std::vector<Slot> slots_;
-  Slot* pending_ = nullptr;
-  Slot* latest_ = nullptr;
+  std::vector<Turn> turns_;
+  Turn* pending_ = nullptr;
+  Turn* latest_ = nullptr;
   VkQueue latest_queue_ = nullptr;
   /// Of the latest frame. It spares the frames like it a walk through the resources.
   std::shared_ptr<const Executable> filled_;
   uint32_t filled_by_ = 0;
   uint32_t counter_ = 0;
   std::vector<double> pass_times_;
+  double until_metering_ = 0;
+  std::optional<Reached> reached_;
+  uint32_t reached_at_ = 0;
 };
 
 }  // namespace hdrlift

@@ -42,14 +42,17 @@ enum class Encoding {
   nits,   ///< Linear BT.709 in nits on screen.
 };
 
+/// How a window lets the desktop through. The values are shared with the shaders.
+enum class Alpha { opaque, straight, premultiplied };
+
 /// The image that a plan writes. It has the source's size.
 struct Target {
   Encoding encoding = Encoding::hdr10;
   /// Bits in each channel of an integer format, which sets the size of the dither. 0 for floating point.
   int bits = 10;
   double scrgb_nits = kReferenceWhiteNits;
-  /// The source's alpha carries over, for a window that may be translucent.
-  bool keeps_alpha = false;
+  /// The same for the source, whose alpha carries over.
+  Alpha alpha = Alpha::opaque;
 
   bool operator==(const Target&) const = default;
 };

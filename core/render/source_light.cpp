@@ -1,6 +1,7 @@
 #include "core/render/source_light.hpp"
 
 #include "core/color/hlg.hpp"
+#include "spirv/interface.h"
 
 namespace hdrlift {
 
@@ -23,8 +24,8 @@ Matrix source_to_light(const PlanInput& input, const Primaries& primaries) {
 }
 
 std::map<uint32_t, uint32_t> source_constants(const PlanInput& input) {
-  return {{20, static_cast<uint32_t>(input.source.transfer)},
-          {21, static_cast<uint32_t>(input.settings.expand.sdr_transfer)}};
+  return {{glsl::constant::kSourceTransfer, static_cast<uint32_t>(input.source.transfer)},
+          {glsl::constant::kSourceSdrTransfer, static_cast<uint32_t>(input.settings.expand.sdr_transfer)}};
 }
 
 std::optional<double> plausible_peak_nits(const HdrMetadata& metadata) {

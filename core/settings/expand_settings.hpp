@@ -17,6 +17,8 @@ enum class SceneChoice { automatic, off };
 /// The numbers that a preset stands for. The defaults are neutral.
 struct ExpandLook {
   double strength = 1;
+  double lift_start = 0.3;
+  double daylight = 0;
   double contrast = 1;
   double saturation = 1;
   double widen_gamut = 0;
@@ -28,6 +30,8 @@ struct ExpandSettings {
   ExpandPreset preset = ExpandPreset::natural;
   std::optional<double> strength;
   std::optional<double> highlight_nits;
+  std::optional<double> lift_start;
+  std::optional<double> daylight;
   std::optional<double> contrast;
   std::optional<double> saturation;
   std::optional<double> widen_gamut;
@@ -35,9 +39,11 @@ struct ExpandSettings {
   bool deband = true;
   bool protect_hud = true;
   double hud_brightness = 1;
+  std::optional<double> hud_nits;
   std::vector<ScreenRect> hud_rects;
   SceneChoice scene = SceneChoice::automatic;
-  /// Names of candidates, as `hdrlift status` lists them, with commas between.
+  double scene_color = 0.5;
+  /// Names of candidates, as `hdrlift status --images` lists them, with commas between.
   std::string scene_pin;
   std::string scene_exclude;
 

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Scores the expansion on what the fit never saw: other tone curves, other fonts, and other resolutions."""
+"""Scores the expansion with seven tone curves, in fonts that the fit never saw, and at other resolutions."""
 import argparse
 import sys
 from dataclasses import replace
@@ -10,15 +10,11 @@ from PIL import Image
 
 from huds import STYLES, draw_hud
 from running import expanded
-from scenes import (FITTED_CURVES, GAMMA, UNSEEN_CURVES, WHITE_NITS, Codes, Floats, expose, floats, hdr_port,
-                    load_scene, luminance, perceptual, sdr_frame)
+from scenes import (FITTED_CURVES, GAMMA, UNSEEN_CURVES, WHITE_NITS, Codes, Floats, decibels, expose, floats,
+                    hdr_port, load_scene, luminance, sdr_frame)
 
 # From fonts-noto-mono and fonts-dejavu-extra.
 UNSEEN_FONTS = ("NotoMono-Regular.ttf", "NotoSansMono-Bold.ttf", "DejaVuSerifCondensed-BoldItalic.ttf")
-
-
-def decibels(light: Floats, wanted: Floats) -> float:
-    return float(10 * np.log10(256**2 / np.mean((perceptual(light) - perceptual(wanted)) ** 2)))
 
 
 def sdr_light(frame: Codes) -> Floats:
@@ -26,11 +22,11 @@ def sdr_light(frame: Codes) -> Floats:
 
 
 def check_curves(hdrlift: Path, scenes: list[Floats]) -> None:
-    print("tone curve      dB   without expansion")
-    for name, curve in UNSEEN_CURVES.items():
+    print("tone curve   dB of luminance, and without expansion")
+    for name, curve in (FITTED_CURVES | UNSEEN_CURVES).items():
         frames = [sdr_frame(scene, curve) for scene in scenes]
-        ports = (hdr_port(scene, curve) for scene in scenes)
-        scores = np.mean([(decibels(nits / WHITE_NITS, port), decibels(sdr_light(frame), port))
+        ports = (luminance(hdr_port(scene, curve)) for scene in scenes)
+        scores = np.mean([[decibels(luminance(each), port) for each in (nits / WHITE_NITS, sdr_light(frame))]
                           for frame, port, nits in zip(frames, ports, expanded(hdrlift, frames))], 0)
         print(f"{name:12}{scores[0]:6.1f}{scores[1]:8.1f}")
 

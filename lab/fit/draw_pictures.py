@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Draws the expansion's pictures in docs/pictures. docs/expansion.md names the two scenes."""
+"""Draws the expansion's pictures in docs/pictures. docs/expansion.md says what they show."""
 import argparse
 import sys
 from pathlib import Path
@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from running import expanded, viewed
-from scenes import FITTED_CURVES, GAMMA, WHITE_NITS, Codes, Floats, add_bloom, expose, load_scene, sdr_frame
+from running import expanded, read_pfm, viewed
+from scenes import GAMMA, WHITE_NITS
 
 SIZE = (1280, 720)
 INK, PAPER = (235, 235, 235), (22, 24, 28)
@@ -16,26 +16,6 @@ INK, PAPER = (235, 235, 235), (22, 24, 28)
 
 def font(pixels: int) -> ImageFont.FreeTypeFont:
     return ImageFont.truetype("DejaVuSans-Bold.ttf", pixels)
-
-
-def scene_buffer(path: Path, left: int, top: int, stops: float) -> Floats:
-    """Part of a panorama, as a game that upscales would draw it."""
-    return expose(load_scene(path), stops)[top : top + 324, left : left + 576]
-
-
-def game_frame(buffer: Floats) -> Codes:
-    """With bloom, a tone curve and a HUD."""
-    scene = add_bloom(buffer)
-    frame = Image.fromarray(sdr_frame(scene, FITTED_CURVES["aces"])).resize(SIZE, Image.Resampling.BICUBIC)
-    pen = ImageDraw.Draw(frame)
-    pen.text((36, 28), "LAP 2/3", "white", font(48))
-    pen.text((1244, 28), "01:42.7", (255, 220, 40), font(48), "ra")
-    pen.text((640, 560), "We have to reach the gate before dark.", "white", font(36), "ma")
-    pen.rectangle((36, 640, 336, 658), "white")
-    pen.rectangle((36, 670, 256, 688), (90, 255, 110))
-    for arm in ((620, 478, 660, 481), (639, 460, 642, 500)):
-        pen.rectangle(arm, "white")
-    return np.asarray(frame)
 
 
 def side_by_side(panels: dict[str, Image.Image], width: int) -> Image.Image:
@@ -58,15 +38,21 @@ def deband_panels(hdrlift: Path) -> dict[str, Image.Image]:
             for title, signal in (("8 bits, contrast x28", frame), ("Debanded", smooth))}
 
 
-def draw(hdrlift: Path, first: Path, second: Path, folder: Path) -> None:
-    buffer = scene_buffer(first, 260, 70, 0)
-    frame = game_frame(buffer)
+def game_row(hdrlift: Path, capture: Path) -> Image.Image:
+    """`capture` is a NAME-sdr.png, with its NAME-scene.pfm."""
+    frame = np.asarray(Image.open(capture).convert("RGB"))
+    scene = read_pfm(capture.with_name(capture.stem.removesuffix("-sdr") + "-scene.pfm"))
     panels = {"The game's SDR frame": Image.fromarray(frame),
               "Nits, guessed from its pixels": viewed(hdrlift, frame, "nits"),
-              "Nits, read from its scene buffer": viewed(hdrlift, frame, "nits", scene=buffer)}
-    side_by_side(panels, 560).save(folder / "overview.jpg", quality=88, subsampling=0)
+              "Nits, read from its scene buffer": viewed(hdrlift, frame, "nits", scene=scene)}
+    return side_by_side(panels, 560)
 
-    frame = game_frame(scene_buffer(second, 240, 20, 0))
+
+def draw(hdrlift: Path, captures: list[Path], folder: Path) -> None:
+    rows = np.vstack([np.asarray(game_row(hdrlift, capture)) for capture in captures])
+    Image.fromarray(rows).save(folder / "overview.jpg", quality=88, subsampling=0)
+
+    frame = np.asarray(Image.open(captures[0]).convert("RGB"))
     panels = {"method = curve": viewed(hdrlift, frame, "nits", "expand.method=curve"),
               "method = adaptive": viewed(hdrlift, frame, "nits"),
               "view = hud": viewed(hdrlift, frame, "hud")}
@@ -77,12 +63,12 @@ def draw(hdrlift: Path, first: Path, second: Path, folder: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("hdrlift", type=Path, help="the command to run")
-    parser.add_argument("first", type=Path)
-    parser.add_argument("second", type=Path)
+    parser.add_argument("captures", nargs="+", type=Path,
+                        help="NAME-sdr.png from `hdrlift capture --scene`, 16:9")
     parser.add_argument("--output", type=Path, required=True, help="a folder, such as docs/pictures")
     options = parser.parse_args()
     try:
-        draw(options.hdrlift, options.first, options.second, options.output)
+        draw(options.hdrlift, options.captures, options.output)
     except (OSError, ValueError) as error:
         sys.exit(f"{parser.prog}: {error}")
 

@@ -13,12 +13,12 @@ from pathlib import Path
 import numpy as np
 import torch
 
-from examples import Example, from_photograph, from_stage, grey_ramps
+from examples import Example, from_photograph, from_stage
 from scenes import load_scene
 from stages import HEIGHT
 from training import Priorities, fit
 
-STAGE_SETS, STAGES_A_SET = 10, 84
+STAGE_SETS, STAGES_A_SET = 12, 90
 # A photograph that is smaller than a frame has fewer different views.
 VIEWS, VIEWS_IF_SMALL = 80, 48
 HEADER = """// Written by scripts/fit/fit_expansion.py; do not edit. docs/expansion.md has the command.
@@ -49,7 +49,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenes", nargs="+", type=Path, help="scene-linear photographs in Radiance format")
     parser.add_argument("--output", type=Path, required=True, help="such as shaders/expand/fitted.glsl")
-    parser.add_argument("--steps", type=int, default=8000, help="fewer give a quick, rough fit")
+    parser.add_argument("--steps", type=int, default=6000, help="fewer give a quick, rough fit")
     parser.add_argument("--seed", type=int, default=0, help="another shows how much of a result is chance")
     options = parser.parse_args()
     if not options.output.parent.is_dir():
@@ -65,7 +65,7 @@ def main() -> None:
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     torch.manual_seed(options.seed)
-    options.output.write_text(HEADER + fit(examples, grey_ramps(), Priorities(), options.steps).as_glsl())
+    options.output.write_text(HEADER + fit(examples, Priorities(), options.steps).as_glsl())
 
 
 if __name__ == "__main__":

@@ -117,6 +117,27 @@ def _shapes(size: tuple[int, int], style: Style, fonts: tuple[str, ...],
     return reduced.filter(ImageFilter.GaussianBlur(style.blur_px)) if style.blur_px else reduced
 
 
+def draw_caption(frame: Codes, random: np.random.Generator) -> tuple[Codes, Floats]:
+    """As `draw_hud`, with white text or a bar across a bright place, where it is hardest to hold."""
+    chances = floats(frame[::8, ::8].min(2) / 255) ** 8 + 1e-6
+    place = np.unravel_index(random.choice(chances.size, p=(chances / chances.sum()).ravel()), chances.shape)
+    scale = float(random.choice([0.5, 1, 2, 2]))
+    canvas = Image.new("L", (int(frame.shape[1] * scale), int(len(frame) * scale)))
+    pen = ImageDraw.Draw(canvas)
+    pen.fontmode = "L" if scale > 1 else "1"
+    font = ImageFont.truetype(str(random.choice(FITTED_FONTS)),
+                              int(random.uniform(20 if scale < 1 else 13, 32) * scale))
+    x, y = (scale * (8 * along + random.integers(8)) for along in place[::-1])
+    if random.random() < 0.3:
+        right, bottom = x + random.uniform(20, 150) * scale, y + random.uniform(4, 15) * scale
+        pen.rectangle((x - 60 * scale, y, right, bottom), 255)
+    else:
+        pen.text((x, y), " ".join(random.choice(WORDS, 5)), 255, font, "mm")
+    cover = floats(canvas.resize(frame.shape[1::-1], Image.Resampling.BOX)) / 255
+    behind = frame * (1 - random.choice([0, 0, 0.5, 1]) * np.roll(cover, (1, 1), (0, 1)))[..., None]
+    return np.asarray(behind + (255 - behind) * cover[..., None] + 0.5, np.uint8), cover
+
+
 def draw_hud(frame: Codes, style: Style, random: np.random.Generator,
              fonts: tuple[str, ...] = FITTED_FONTS) -> tuple[Codes, Floats]:
     """Returns the frame under a HUD, and how much of each pixel that covers. An outline counts as a trace."""

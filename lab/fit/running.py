@@ -33,10 +33,17 @@ def _convert(hdrlift: Path, frames: Sequence[Codes], ending: str, settings: Sequ
         yield from (Path(folder, "out", f"{path.stem}.{ending}") for path in inputs)
 
 
-def expanded(hdrlift: Path, frames: Sequence[Codes], *settings: str) -> Iterator[Floats]:
+def read_pfm(path: Path) -> Floats:
+    """As hdrlift writes it: in colour, and little-endian."""
+    _, size, _, data = path.read_bytes().split(b"\n", 3)
+    width, height = map(int, size.split())
+    return floats(np.frombuffer(data, "<f4").reshape(height, width, 3)[::-1])
+
+
+def expanded(hdrlift: Path, frames: Sequence[Codes], *settings: str,
+             scene: Floats | None = None) -> Iterator[Floats]:
     """The result for each frame, in nits."""
-    for path, frame in zip(_convert(hdrlift, frames, "pfm", settings), frames):
-        yield floats(np.frombuffer(path.read_bytes()[-4 * frame.size:], "<f4").reshape(frame.shape)[::-1])
+    return map(read_pfm, _convert(hdrlift, frames, "pfm", settings, scene))
 
 
 def viewed(hdrlift: Path, frame: Codes, view: str, *settings: str,

@@ -4,7 +4,6 @@ from pathlib import Path
 
 import numpy as np
 import numpy.typing as npt
-from scipy import ndimage
 
 Floats = npt.NDArray[np.float32]
 Codes = npt.NDArray[np.uint8]
@@ -101,14 +100,6 @@ def expose(scene: Floats, stops: float = 0.0) -> Floats:
     return floats(scene * 2**stops / max(median / 0.16, bright))
 
 
-def add_bloom(scene: Floats) -> Floats:
-    """Spreads a little of the light above white, as most engines do before their tone curve."""
-    spill = np.clip(scene - 1, 0, 16)
-    for _ in range(2):
-        spill = ndimage.uniform_filter(spill, (13, 13, 1))
-    return floats(scene + 0.08 * spill)
-
-
 def sdr_frame(scene: Floats, curve: Curve) -> Codes:
     return np.asarray(np.exp(np.log(np.clip(curve(scene), 1e-9, 1)) / GAMMA) * 255 + 0.5, np.uint8)
 
@@ -129,3 +120,8 @@ def perceptual(light: Floats) -> Floats:
     """PU21 of light relative to white."""
     powered = np.maximum(light * WHITE_NITS, 0.005) ** PU21[3]
     return floats(PU21[6] * (((PU21[0] + PU21[1] * powered) / (1 + PU21[2] * powered)) ** PU21[4] - PU21[5]))
+
+
+def decibels(light: Floats, wanted: Floats) -> float:
+    """PU21-PSNR."""
+    return float(10 * np.log10(256**2 / np.mean((perceptual(light) - perceptual(wanted)) ** 2)))

@@ -142,6 +142,21 @@ def plain_stage(random: np.random.Generator) -> Floats:
     return scene
 
 
+def faceted_stage(random: np.random.Generator) -> Floats:
+    """Many small flat or shaded polygons with no anti-aliasing, as in a cartoon or an old game."""
+    facets = Image.new("I", (WIDTH, HEIGHT))
+    pen, count, size = ImageDraw.Draw(facets), int(random.integers(200, 900)), _between(random, 10, 60)
+    for index in range(1, count):
+        middle = random.uniform(0, (WIDTH, HEIGHT))
+        corners = middle + random.normal(0, size, (3, 2)) * _between(random, 0.3, 2)
+        pen.polygon([tuple(corner) for corner in corners], index)
+    palette = np.stack([_tint(random, random.choice([0.05, 0.4, 0.9])) for _ in range(6)])
+    lights = np.exp(random.normal(np.log(_between(random, 0.05, 0.3)), random.uniform(0.6, 1.3), (count, 1)))
+    scene = floats(palette[random.integers(6, size=count)] * lights)[np.asarray(facets)]
+    scene *= _shading(random) if random.random() < 0.6 else 1
+    return floats(scene + lamp((WIDTH, HEIGHT), random) * (random.random() < 0.5))
+
+
 def floodlit_stage(random: np.random.Generator) -> Floats:
     """Lights over a floor that is itself lit to white. They are not text that the floor would drown."""
     x, y = (floats(np.arange(length) - random.uniform(0, length)) for length in (WIDTH, HEIGHT))

@@ -2,8 +2,16 @@
 import numpy as np
 from scipy import ndimage
 
-from scenes import Floats, add_bloom, brightest, expose, floats, luminance
+from scenes import Floats, brightest, expose, floats, luminance
 from stages import HEIGHT, WIDTH, lamp, silhouette
+
+
+def add_bloom(scene: Floats) -> Floats:
+    """Spreads a little of the light above white, as most engines do before their tone curve."""
+    spill = np.clip(scene - 1, 0, 16)
+    for _ in range(2):
+        spill = ndimage.uniform_filter(spill, (13, 13, 1))
+    return floats(scene + 0.08 * spill)
 
 
 def _framed(scene: Floats, random: np.random.Generator) -> Floats:

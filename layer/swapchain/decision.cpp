@@ -44,8 +44,7 @@ class OutputChoice {
       if (!offer.route) continue;
       decision_.output = format;
       decision_.route = *offer.route;
-      decision_.target = {
-          .encoding = encoding, .bits = offer.route->bits, .keeps_alpha = situation_.translucent};
+      decision_.target = {.encoding = encoding, .bits = offer.route->bits, .alpha = situation_.alpha};
       return true;
     }
     return false;

@@ -30,7 +30,7 @@ struct Situation {
 
   VkSurfaceFormatKHR asked{};
   Extent size;
-  bool translucent = false;
+  Alpha alpha = Alpha::opaque;
   Engine engine = Engine::other;
   bool is_wine = false;
   /// It has enabled VK_EXT_hdr_metadata, as games do that have an HDR mode.

@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "core/base/log.hpp"
+#include "core/render/expand/scene/scene.hpp"
 #include "core/render/output/output.hpp"
-#include "core/render/scene/scene.hpp"
 #include "core/settings/describe.hpp"
 #include "layer/hooks/device.hpp"
 

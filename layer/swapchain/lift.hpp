@@ -3,8 +3,8 @@
 #include <chrono>
 
 #include "core/image/capture.hpp"
+#include "core/render/expand/scene/reader.hpp"
 #include "core/render/renderer.hpp"
-#include "core/render/scene/reader.hpp"
 #include "layer/swapchain/blanking.hpp"
 #include "layer/swapchain/decision.hpp"
 #include "layer/swapchain/proxies.hpp"
@@ -64,6 +64,7 @@ class Lift {
   std::optional<Blanking> stand_in(uint32_t image, const vk::Commands& commands) const noexcept;
   /// The GPU's time for a recent frame.
   std::optional<double> gpu_milliseconds();
+  std::optional<Reached> reached() { return renderer_.reached(); }
 
  private:
   /// A job that also captures its frame.

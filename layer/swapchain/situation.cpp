@@ -71,6 +71,13 @@ Gamescope find_gamescope(const Instance& instance, Platform platform) {
                                                                         : Gamescope::layer_beneath;
 }
 
+Alpha alpha_of(VkCompositeAlphaFlagBitsKHR asked) {
+  if (asked == VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR) return Alpha::opaque;
+  // gamescope shows a game's colours as they are, whatever it has left in alpha. Wayland and X11 premultiply.
+  return asked == VK_COMPOSITE_ALPHA_POST_MULTIPLIED_BIT_KHR || in_gamescope() ? Alpha::straight
+                                                                               : Alpha::premultiplied;
+}
+
 }  // namespace
 
 Situation examine(const Device& device, const VkSwapchainCreateInfoKHR& asked, const Surface& surface) {
@@ -79,7 +86,7 @@ Situation examine(const Device& device, const VkSwapchainCreateInfoKHR& asked, c
   Situation situation{
       .asked = {asked.imageFormat, asked.imageColorSpace},
       .size = {asked.imageExtent.width, asked.imageExtent.height},
-      .translucent = asked.compositeAlpha != VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
+      .alpha = alpha_of(asked.compositeAlpha),
       .engine = instance.engine,
       .is_wine = instance.engine == Engine::direct3d ||
                  device.session->program().filename().string().starts_with("wine"),

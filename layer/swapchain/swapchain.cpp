@@ -55,6 +55,10 @@ VkResult Swapchain::after_present(VkResult result, Clock::duration own_time) noe
   cpu_us_.add(std::chrono::duration<double, std::micro>(own_time).count());
   if (lift_) {
     if (const std::optional<double> milliseconds = lift_->gpu_milliseconds()) gpu_ms_.add(*milliseconds);
+    if (const std::optional<Reached> reached = lift_->reached()) {
+      mean_nits_ = static_cast<float>(reached->mean_nits);
+      peak_nits_ = static_cast<float>(reached->peak_nits);
+    }
   }
   return retired_ ? result : renewal_.answer(result);
 }
@@ -155,16 +159,18 @@ std::optional<WindowStatus> Swapchain::status() {
   if (closed_ || retired_) return std::nullopt;
   const Situation& situation = planner_.situation();
   const Decision& decision = planner_.decision();
-  return WindowStatus{.mode = name_of(decision.mode),
-                      .reason = decision.reason,
-                      .size = situation.size,
-                      .game_format = describe(situation.asked),
-                      .output_format = describe(shown_format(situation, decision)),
-                      .display = planner_.display(),
-                      .frames = surface_->frames,
-                      .gpu_ms = gpu_ms_.get(),
-                      .cpu_us = cpu_us_.get(),
-                      .scene = lift_ ? lift_->scene_status() : std::nullopt};
+  return WindowStatus{
+      .mode = name_of(decision.mode),
+      .reason = decision.reason,
+      .size = situation.size,
+      .game_format = describe(situation.asked),
+      .output_format = describe(shown_format(situation, decision)),
+      .display = planner_.display(),
+      .frames = surface_->frames,
+      .gpu_ms = gpu_ms_.get(),
+      .cpu_us = cpu_us_.get(),
+      .reached = peak_nits_ < 0 ? std::nullopt : std::optional(Reached{peak_nits_, mean_nits_}),
+      .scene = lift_ ? lift_->scene_status() : std::nullopt};
 }
 
 std::vector<Path> Swapchain::watched() {

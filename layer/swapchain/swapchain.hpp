@@ -69,6 +69,8 @@ class Swapchain {
   std::atomic<bool> retired_ = false;
   Renewal renewal_;
   RecentMean gpu_ms_, cpu_us_;
+  /// Of the latest metered frame. Negative before the first.
+  std::atomic<float> peak_nits_ = -1, mean_nits_ = -1;
   std::mutex metadata_mutex_;
   std::optional<HdrMetadata> game_metadata_;
 

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/gpu/scene_formats.hpp"
+
 namespace hdrlift::tracking {
 namespace {
 
@@ -9,10 +11,8 @@ constexpr double kPictureBytes = 3840 * 2160 * 8;
 constexpr double kThumbnailBytes = 1 << 20;
 
 double bytes_in(VkFormat format, Extent size) {
-  const double texel = format == VK_FORMAT_R32G32B32A32_SFLOAT   ? 16
-                       : format == VK_FORMAT_R16G16B16A16_SFLOAT ? 8
-                                                                 : 4;
-  return texel * static_cast<double>(size.pixels());
+  const SceneFormat* known = find_scene_format(format);
+  return static_cast<double>((known ? known->texel_bytes : 0) * size.pixels());
 }
 
 bool can_thin(const GameImage& source, VkQueueFlags queue) {

@@ -1,5 +1,6 @@
 #include "layer/tracking/creation.hpp"
 
+#include "core/gpu/scene_formats.hpp"
 #include "layer/hooks/chain.hpp"
 
 namespace hdrlift::tracking {
@@ -7,14 +8,6 @@ namespace {
 
 /// Smaller images hold exposure, tables or the last steps of bloom.
 constexpr uint32_t kSmallestSide = 16;
-
-/// Direct3D layers make a typeless image in such a format, and float views of it.
-bool may_be_typeless_float(const VkImageCreateInfo& info) {
-  if (!(info.flags & VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT)) return false;
-  return (info.format >= VK_FORMAT_R16G16B16A16_UNORM && info.format <= VK_FORMAT_R16G16B16A16_SINT) ||
-         info.format == VK_FORMAT_R32G32B32A32_UINT || info.format == VK_FORMAT_R32G32B32A32_SINT ||
-         info.format == VK_FORMAT_R32_UINT;
-}
 
 const VkImageFormatListCreateInfo* format_list(const VkImageCreateInfo& info) {
   return layer::find_in_chain<VkImageFormatListCreateInfo>(info.pNext,
@@ -38,7 +31,7 @@ const char* lasting_obstacle(const VkImageCreateInfo& info) {
   if (info.flags & ~kHarmless) return "it was made with a flag that hdrlift does not know";
 
   const VkImageFormatListCreateInfo* list = format_list(info);
-  if (!is_float_colour(info.format)) {
+  if (is_typeless(info.format, info.flags)) {
     // A resolve would take its bits for integers.
     if (info.samples != VK_SAMPLE_COUNT_1_BIT)
       return "it is multisampled, and has no float format of its own";
@@ -51,16 +44,18 @@ const char* lasting_obstacle(const VkImageCreateInfo& info) {
 
 }  // namespace
 
-bool is_float_colour(VkFormat format) {
-  return format == VK_FORMAT_R16G16B16A16_SFLOAT || format == VK_FORMAT_B10G11R11_UFLOAT_PACK32 ||
-         format == VK_FORMAT_E5B9G9R9_UFLOAT_PACK32 || format == VK_FORMAT_R32G32B32A32_SFLOAT;
+bool is_typeless(VkFormat format, VkImageCreateFlags flags) {
+  if (!(flags & VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT)) return false;
+  return (format >= VK_FORMAT_R16G16B16A16_UNORM && format <= VK_FORMAT_R16G16B16A16_SINT) ||
+         format == VK_FORMAT_R32G32B32A32_UINT || format == VK_FORMAT_R32G32B32A32_SINT ||
+         format == VK_FORMAT_R32_UINT;
 }
 
 std::shared_ptr<GameImage> describe_image(const VkImageCreateInfo& info) {
   if (info.imageType != VK_IMAGE_TYPE_2D || info.tiling != VK_IMAGE_TILING_OPTIMAL ||
       (info.flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT) ||
       std::min(info.extent.width, info.extent.height) < kSmallestSide ||
-      !(is_float_colour(info.format) || may_be_typeless_float(info))) {
+      !(find_scene_format(info.format) || is_typeless(info.format, info.flags))) {
     return nullptr;
   }
   auto image = std::make_shared<GameImage>();

@@ -5,7 +5,9 @@
 /// Which of the game's images are followed, and the one usage that the layer may add to them.
 namespace hdrlift::tracking {
 
-bool is_float_colour(VkFormat format);
+/// Direct3D layers make a typeless image in such a format. Its first view in a scene format says what it
+/// holds.
+bool is_typeless(VkFormat format, VkImageCreateFlags flags);
 
 /// Null for an image that cannot hold a scene. The caller fills in the handle.
 std::shared_ptr<GameImage> describe_image(const VkImageCreateInfo& info);

@@ -1,5 +1,6 @@
 #include "layer/tracking/resources.hpp"
 
+#include "core/gpu/scene_formats.hpp"
 #include "layer/tracking/creation.hpp"
 #include "layer/tracking/step.hpp"
 
@@ -31,7 +32,7 @@ void Resources::give_shape(GameImage& image, VkFormat format) {
 }
 
 void Resources::add_image(const std::shared_ptr<GameImage>& image) {
-  if (!image->is_proxy && is_float_colour(image->format)) give_shape(*image, image->format);
+  if (!image->is_proxy && !is_typeless(image->format, image->flags)) give_shape(*image, image->format);
   images_.add(image->handle, image);
   if (image->has(VK_IMAGE_USAGE_STORAGE_BIT)) storage_.emplace(image->serial, image);
 }
@@ -39,7 +40,7 @@ void Resources::add_image(const std::shared_ptr<GameImage>& image) {
 void Resources::add_view(VkImageView view, const VkImageViewCreateInfo& info) {
   const std::shared_ptr<GameImage>& image = find_image(info.image);
   if (!image || !has_first_layer(info.subresourceRange)) return;
-  if (!image->shape && !image->is_proxy && is_float_colour(info.format)) give_shape(*image, info.format);
+  if (!image->shape && !image->is_proxy && find_scene_format(info.format)) give_shape(*image, info.format);
   views_.add(view, info.image);
 }
 

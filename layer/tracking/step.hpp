@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/render/scene/supply.hpp"
+#include "core/render/expand/scene/supply.hpp"
 #include "layer/tracking/copies.hpp"
 
 namespace hdrlift::tracking {

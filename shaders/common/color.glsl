@@ -2,11 +2,10 @@
 #ifndef COLOR_GLSL
 #define COLOR_GLSL
 
+#include "shared.glsl"
+
 const vec3 kBt709Luminance = vec3(0.2126390, 0.7151687, 0.0721923);
 const vec3 kBt2020Luminance = vec3(0.2627002, 0.6779981, 0.0593017);
-
-// SdrTransfer.
-const uint kGamma22 = 0, kSrgb = 1, kBt1886 = 2;
 
 float max3(vec3 color) {
   return max(color.r, max(color.g, color.b));
@@ -14,6 +13,20 @@ float max3(vec3 color) {
 
 float min3(vec3 color) {
   return min(color.r, min(color.g, color.b));
+}
+
+float saturate(float value) {
+  return clamp(value, 0, 1);
+}
+
+// 0 at `from`, 1 at `to`, and straight between. It takes a third of the instructions of smoothstep().
+float ramp(float from, float to, float value) {
+  return saturate(value / (to - from) - from / (to - from));
+}
+
+// The same for two ends that have one name.
+float ramp(vec2 ends, float value) {
+  return ramp(ends.x, ends.y, value);
 }
 
 // These four take values from 0 up.
@@ -26,11 +39,13 @@ vec3 srgb_encode(vec3 light) {
 }
 
 vec3 sdr_decode(uint transfer, vec3 signal) {
-  return transfer == kSrgb ? srgb_decode(signal) : pow(signal, vec3(transfer == kGamma22 ? 2.2 : 2.4));
+  return transfer == kSdrTransferSrgb ? srgb_decode(signal)
+                                      : pow(signal, vec3(transfer == kSdrTransferGamma22 ? 2.2 : 2.4));
 }
 
 vec3 sdr_encode(uint transfer, vec3 light) {
-  return transfer == kSrgb ? srgb_encode(light) : pow(light, vec3(transfer == kGamma22 ? 1 / 2.2 : 1 / 2.4));
+  return transfer == kSdrTransferSrgb ? srgb_encode(light)
+                                      : pow(light, vec3(transfer == kSdrTransferGamma22 ? 1 / 2.2 : 1 / 2.4));
 }
 
 // SMPTE ST 2084, from a signal of 0 to 1. In the result, 1 is 10000 nits. It and its inverse are minimax

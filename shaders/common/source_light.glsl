@@ -5,11 +5,8 @@
 #include "common/color.glsl"
 #include "common/frame.glsl"
 
-// Transfer.
-const uint kFromSdr = 0, kFromExtendedSrgb = 1, kFromLinear = 2, kFromPq = 3, kFromHlg = 4;
-
-layout(constant_id = 20) const uint kSourceTransfer = kFromSdr;
-layout(constant_id = 21) const uint kSourceSdrTransfer = kGamma22;
+layout(constant_id = 20) const uint kSourceTransfer = kTransferSdr;
+layout(constant_id = 21) const uint kSourceSdrTransfer = kSdrTransferGamma22;
 
 // These look at the bits, since a compiler may assume that isnan() and isinf() are never true.
 const uint kInfinityBits = 0x7F800000u;
@@ -35,22 +32,17 @@ vec3 hlg_decode(vec3 signal) {
 // Linear, in the source's own primaries and unit.
 vec3 decode_source(vec3 signal) {
   if (kSourceIsFloat) signal = made_finite(signal);
-  if (kSourceTransfer == kFromLinear) return signal;
-  if (kSourceTransfer == kFromExtendedSrgb) return sign(signal) * srgb_decode(abs(signal));
-  if (kSourceIsFloat) signal = clamp(signal, 0, 1);
-  if (kSourceTransfer == kFromPq) return pq_decode(signal);
-  return kSourceTransfer == kFromHlg ? hlg_decode(signal) : sdr_decode(kSourceSdrTransfer, signal);
+  if (kSourceTransfer == kTransferLinear) return signal;
+  if (kSourceTransfer == kTransferExtendedSrgb) return sign(signal) * srgb_decode(abs(signal));
+  if (kSourceIsFloat || kAlpha == kAlphaPremultiplied) signal = clamp(signal, 0, 1);
+  if (kSourceTransfer == kTransferPq) return pq_decode(signal);
+  return kSourceTransfer == kTransferHlg ? hlg_decode(signal) : sdr_decode(kSourceSdrTransfer, signal);
 }
 
 // For whatever gathers many pixels: one that is not finite counts as black, so that it cannot spread.
 vec3 gathered_source(ivec2 pixel) {
-  vec3 signal = texelFetch(source, pixel, 0).rgb;
+  vec3 signal = source_signal(pixel);
   return decode_source(is_finite(signal) ? signal : vec3(0));
-}
-
-// The share of the way to its goal that something with this time constant covers in this frame.
-float share_of_way(float seconds) {
-  return 1 - exp(-frame.elapsed_seconds / max(seconds, 1e-6));
 }
 
 #endif

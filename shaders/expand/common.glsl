@@ -6,22 +6,16 @@
 #include "common/color.glsl"
 #include "common/frame.glsl"
 
-// ExpandMethod.
-const uint kNone = 0, kCurve = 1, kBt2446a = 2, kAdaptive = 3;
-
-layout(constant_id = 0) const uint kMethod = kAdaptive;
+layout(constant_id = 0) const uint kMethod = kExpandMethodAdaptive;
+const bool kLifts = kMethod == kExpandMethodAdaptive;
 layout(constant_id = 1) const bool kDeband = true;
 layout(constant_id = 2) const bool kProtectHud = true;
+// This frame has a scene buffer. One that has none pays nothing for reading.
+layout(constant_id = 6) const bool kReads = false;
+// The player has moved the start of the lift away from kKnee.
+layout(constant_id = 7) const bool kMovedStart = false;
 
-// The frame is analysed in cells of this many samples each way, on a grid of about 720 lines.
-const int kCell = 8;
-// A channel whose signal is below this, 30% of white, is never changed.
-const float kKnee = 0.58;
-// A pixel goes from scene to HUD over one part in this many of the range of levels.
-const float kGateSlope = 16;
-const int kMostHudRects = 64;
-
-// core/render/expand/expand.cpp fills the block. Light is in units of white.
+// Light is in units of white.
 layout(set = 0, binding = 2, std140) uniform Expand {
   mat3 to_panel;
   ivec2 cells;
@@ -34,8 +28,14 @@ layout(set = 0, binding = 2, std140) uniform Expand {
   // The most that one pixel may reach, and the most that a frame's mean may.
   float headroom;
   float full_frame;
-  // Factors on what is added to bright surfaces, and to the cores of lights.
-  vec2 strength;
+  // The signal at which the lift starts.
+  float start;
+  // Factors on all that is added, and on the guessed cores of lights.
+  float strength;
+  float core_strength;
+  // These are the keys of the same names.
+  float daylight;
+  float scene_color;
   float contrast;
   float saturation;
   float widen_gamut;
@@ -46,40 +46,20 @@ layout(set = 0, binding = 2, std140) uniform Expand {
 }
 expand;
 
-// What the frame as a whole allows. The last analysis pass writes it, and eases it from frame to frame.
-struct Limits {
-  // Expand::strength, less what large bright areas take away.
-  vec2 strength;
-  // The most that may be added to a pixel, and what is added to the HUD as a fraction of its light.
-  float room;
-  float hud_extra;
-  // From 0, when the scene is still, to 1.
-  float motion;
-  bool started;
-  bool guessed;
-};
+// Keeps a quotient finite.
+const float kTiny = 1e-6;
+// A compiler may fuse or reorder the sum that makes luma, and differently in each place, so equal pixels can
+// differ by a few roundings. This is above those, and no more than the least that two 8-bit colours differ
+// by.
+const float kSameLuma = 4e-7;
 
-float saturate(float value) {
-  return clamp(value, 0, 1);
+float luminance(vec3 light) {
+  return dot(light, kBt709Luminance);
 }
 
-vec3 above_knee(vec3 signal) {
-  return clamp((signal - kKnee) / (1 - kKnee), 0, 1);
-}
-
-// What tells the HUD from its backdrop: red text from grey, and white text from a clipped blue sky.
-float level_of(float top, float luma) {
-  return 0.7 * top + 0.3 * luma;
-}
-
-// The factor that eases `extra` light into `room`: 1 for a little, and never enough to exceed it.
-float ease_into(float room, float extra) {
-  return room * inversesqrt(room * room + extra * extra + 1e-12);
-}
-
-// How far a value moves toward its goal in this frame, so that the frame rate makes no difference.
-float approach(float time_constant) {
-  return 1 - exp(-frame.elapsed_seconds / time_constant);
+// Within 3% of gamma 2.2 from the knee up, and never less than it. It needs no power.
+vec3 rough_light(vec3 signal) {
+  return signal * signal * (0.8 + 0.2 * signal);
 }
 
 #endif

@@ -1,88 +1,85 @@
 #version 450
-// Turns the frame's histogram into its limits, and clears the sums for the next frame.
-#include "expand/analysis.glsl"
-
-// An invocation for each bin. They all reach the same limits.
-layout(local_size_x = kBins) in;
+// Finds how far pixels may rise before the frame asks more of the display than it has.
+#include "expand/group_sum.glsl"
+#include "expand/state.glsl"
 
 // HGiG: a display reaches its peak in this part of the screen.
 const float kPeakWindow = 0.1;
-const float kDimSeconds = 0.1, kBrightenSeconds = 0.8;
+// The part of the full-frame limit that is planned with, since the cells are only sampled.
+const float kSafeShare = 0.97;
+// The most by which a unit of expand.contrast can move a frame's mean.
+const float kContrastSway = 0.4;
+const int kNewtonSteps = 4;
 
-// The part of the frame in this invocation's bin, and what that bin adds at a strength of 1.
-float bin_area, bin_extra;
+// Means over the screen.
+struct Demand {
+  float light;
+  float hud_light;
+  float added;
+  // The part of it that gains as much as white again.
+  float area;
+};
 
-shared vec2 terms[kBins];
+vec4 screen_mean(vec4 sum) {
+  vec2 screen_cells = frame.size / (kCell * expand.sample_step);
+  return group_sum(sum) / (screen_cells.x * screen_cells.y);
+}
 
-// All invocations call it.
-vec2 over_bins(vec2 term) {
-  barrier();
-  terms[gl_LocalInvocationIndex] = term;
-  barrier();
-  vec2 total = vec2(0);
-  [[unroll]] for (uint bin = 1; bin < kBins; ++bin) total += terms[bin];
-  return total;
+Demand measure_demand() {
+  vec4 sum = vec4(0);
+  for (uint index = gl_LocalInvocationIndex; index < cell_count(); index += kInvocations) {
+    Cell cell = cells[index];
+    float added = cell.settled.added;
+    sum += cell.scanned.area *
+           vec4(cell.amounts.light, cell.settled.hud_light, added, min(added, cell.amounts.lifted_light));
+  }
+  vec4 mean = screen_mean(sum);
+  return Demand(mean[0], mean[1], mean[2], mean[3]);
 }
 
 // The panel has a fixed amount of light to spend above its full-frame level, so the ceiling falls as 1 /
 // area.
-float room_for_area(float strength) {
-  float area = over_bins(vec2(bin_area * saturate(strength * bin_extra))).x;
+float room_for_area(float area) {
   float share = (kPeakWindow / clamp(area, kPeakWindow, 1) - kPeakWindow) / (1 - kPeakWindow);
   return max(mix(min(expand.full_frame, expand.headroom), expand.headroom, share) - 1, 0);
 }
 
-// The largest part of `room` that adds no more than `budget` to the frame's mean. Easing is concave, so each
-// Newton step from zero comes closer and stays below.
-float room_for_mean(float room, float strength, float budget) {
+// The largest part of `room` that adds no more than `budget` to the frame's mean. limited() is concave, so a
+// cell's mean bounds its pixels, and each Newton step from zero comes closer and stays below.
+float room_for_mean(float room, float budget) {
   float allowed = 0;
-  [[dont_unroll]] for (int pass = 0; pass < 4; ++pass) {
-    float extra = strength * bin_extra;
-    float sine = extra * inversesqrt(allowed * allowed + extra * extra + 1e-12);
-    vec2 total = over_bins(bin_area * sine * vec2(allowed, sine * sine));
-    allowed = clamp(allowed + (budget - total.x) / (total.y + 1e-9), 0, room);
+  [[dont_unroll]] for (int pass = 0; pass < kNewtonSteps; ++pass) {
+    vec2 added_and_slope = vec2(0);
+    for (uint index = gl_LocalInvocationIndex; index < cell_count(); index += kInvocations) {
+      float light = cells[index].amounts.lifted_light;
+      float over = cells[index].settled.added / ((light + kTiny) * max(allowed, kTiny)), left = exp(-over);
+      added_and_slope +=
+          cells[index].scanned.area * light * vec2(allowed * (1 - left), 1 - left * (1 + over));
+    }
+    vec4 mean = screen_mean(vec4(added_and_slope, 0, 0));
+    allowed = clamp(allowed + (budget - mean[0]) / (mean[1] + kTiny), 0, room);
   }
   return allowed;
 }
 
-float eased(float before, float goal) {
-  return continues_scene() ? mix(before, goal, approach(goal < before ? kDimSeconds : kBrightenSeconds))
-                           : goal;
-}
-
 void main() {
-  uint bin = gl_LocalInvocationIndex;
-  bin_area = frame_mean(bin);
-  bin_extra = bin * bin / (kBinsPerRoot * kBinsPerRoot);
+  float room_before = state.room;
+  Demand demand = measure_demand();
+  float room =
+      min(eased_limit(room_before, room_for_area(demand.area), state.continues), expand.headroom - 1);
 
-  // What fills much of the screen is snow, paper or a menu. The shoulder and the core yield separately, so a
-  // sun still shines over snow that is not clipped.
-  vec2 kept =
-      1 - smoothstep(vec2(0.15, 0.12), vec2(0.45, 0.4), vec2(frame_mean(kSumBright), frame_mean(kSumCore)));
-  kept.y *= 1 - smoothstep(0.35, 0.6, frame_mean(kSumBright));
-  vec2 goal = expand.strength * kept;
-  vec2 strength =
-      limits.guessed ? vec2(eased(limits.strength.x, goal.x), eased(limits.strength.y, goal.y)) : goal;
-  float strongest = max(strength.x, strength.y);
-  if (scene.share > 0) {
-    // What is read is no guess, so it does not yield. Only the display's limits hold it.
-    bool guesses = scene.share < 1 || !kProtectHud;
-    strongest = max(guesses ? strongest : 0, expand.strength.x) * reading_unit();
-  }
-  float room = min(eased(limits.room, room_for_area(strongest)), expand.headroom - 1);
+  // The full-frame limit holds on every frame, so it is not eased.
+  float light = min(demand.light + kContrastSway * abs(expand.contrast - 1), 1);
+  float budget = kSafeShare * max(expand.full_frame - light, 0);
+  float hud_light = min(demand.hud_light + expand.hud_rect_area, light) + kTiny;
+  float hud_rise = min(min(expand.hud_brightness, expand.headroom) - 1, budget / hud_light);
+  budget -= max(hud_rise, 0) * hud_light;
+  if (demand.added > budget) room = room_for_mean(room, budget);
 
-  // The full-frame limit holds on every frame, so it is not eased. Contrast moves a mean by under 0.4 a unit.
-  float light = min(frame_mean(kSumLight) + 0.4 * abs(expand.contrast - 1), 1);
-  float budget = 0.97 * max(expand.full_frame - light, 0);
-  float hud_light = min(frame_mean(kSumHudLight) + expand.hud_rect_area, light) + 1e-6;
-  float hud_extra = min(min(expand.hud_brightness, expand.headroom) - 1, budget / hud_light);
-  room = room_for_mean(room, strongest, budget - max(hud_extra, 0) * hud_light);
-
-  float motion = continues_scene() ? smoothstep(0.05, 0.25, frame_mean(kSumMoving)) : 0;
   // Every invocation has read what is now overwritten.
   memoryBarrierBuffer();
   barrier();
-  if (bin == 0) limits = Limits(strength, room, hud_extra, motion, true, !scene.guessless);
-  sums[bin] = 0;
-  if (kBins + bin < kSums) sums[kBins + bin] = 0;
+  if (gl_LocalInvocationIndex > 0) return;
+  state.room = room;
+  state.hud_rise = hud_rise;
 }

@@ -4,7 +4,7 @@
 
 layout(local_size_x = 16, local_size_y = 8) in;
 
-layout(set = 1, binding = 20, std430) restrict buffer State {
+layout(set = 1, binding = 20, std430) restrict buffer GradeAdaptation {
   Adaptation adaptation;
 };
 

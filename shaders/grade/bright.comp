@@ -4,7 +4,7 @@
 #include "grade/common.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
-layout(set = 1, binding = 0, rgba16f) uniform restrict writeonly image2D bright;
+layout(set = 1, binding = 0, rgba16f) uniform restrict writeonly image2D bright_image;
 
 // A few pixels of sun would otherwise wash out the whole picture.
 const float kBrightest = 16;
@@ -16,7 +16,7 @@ vec3 glowing(ivec2 pixel) {
 }
 
 void main() {
-  ivec2 cell = ivec2(gl_GlobalInvocationID.xy), cells = imageSize(bright);
+  ivec2 cell = ivec2(gl_GlobalInvocationID.xy), cells = imageSize(bright_image);
   if (any(greaterThanEqual(cell, cells))) return;
   vec2 extent = vec2(frame.size) / cells;
   vec2 low = cell * extent, high = min(low + extent, vec2(frame.size));
@@ -27,5 +27,5 @@ void main() {
       sum += glowing(ivec2(x, y)) * (inside.x * inside.y);
     }
   }
-  imageStore(bright, cell, vec4(sum / (extent.x * extent.y), 0));
+  imageStore(bright_image, cell, vec4(sum / (extent.x * extent.y), 0));
 }

@@ -1,4 +1,4 @@
-// What the grade's passes share. core/render/grade/grade.cpp fills the block.
+// What the grade's passes share.
 // Light is linear, in Picture::primaries, with white at 1.
 #ifndef GRADE_COMMON_GLSL
 #define GRADE_COMMON_GLSL

@@ -2,6 +2,7 @@
 #ifndef GRADE_GLSL
 #define GRADE_GLSL
 
+#include "common/bars.glsl"
 #include "common/shoulder.glsl"
 #include "grade/common.glsl"
 
@@ -14,7 +15,7 @@ layout(constant_id = 27) const bool kGradeRollOff = false;
 layout(constant_id = 28) const bool kGradeCurve = false;
 
 layout(set = 1, binding = 20, std430) restrict readonly buffer GradeAdaptation {
-  Adaptation grade_adaptation;
+  Adaptation adaptation;
 };
 layout(set = 1, binding = 21) uniform sampler2D grade_glow;
 // What the table adds to the signal.
@@ -23,7 +24,7 @@ layout(set = 1, binding = 22) uniform sampler3D grade_lut;
 layout(set = 1, binding = 23) uniform sampler2D grade_curve;
 
 float grade_gain() {
-  return (kGradeExposure ? grading.exposure : 1) * (kGradeAdaptation ? grade_adaptation.gain : 1);
+  return (kGradeExposure ? grading.exposure : 1) * (kGradeAdaptation ? adaptation.gain : 1);
 }
 
 // Each channel has its own place on the curve.
@@ -75,7 +76,7 @@ vec3 apply_lut(vec3 light) {
 }
 
 vec3 grade(ivec2 pixel, vec3 light) {
-  if (kGradeBloom)
+  if (kGradeBloom && is_in_picture(pixel))
     light += grading.bloom_strength * textureLod(grade_glow, (pixel + 0.5) / frame.size, 0).rgb;
   light *= grade_gain();
   if (kGradeLut) light = apply_lut(light);

@@ -1,19 +1,14 @@
-// The target, and how light becomes its signal. core/render/output/output.cpp fills the block.
+// The target, and how light becomes its signal.
 #ifndef ENCODE_GLSL
 #define ENCODE_GLSL
 
 #include "common/color.glsl"
 #include "common/frame.glsl"
 
-// Encoding.
-const uint kHdr10 = 0, kScrgb = 1, kSdr = 2, kNits = 3;
-const int kNitsStops = 12;
-
 layout(constant_id = 40) const bool kSwapRedBlue = false;
 layout(constant_id = 41) const bool kPacked = false;
-layout(constant_id = 42) const uint kEncoding = kHdr10;
-layout(constant_id = 43) const uint kSdrTransfer = kGamma22;
-layout(constant_id = 46) const bool kKeepsAlpha = false;
+layout(constant_id = 42) const uint kEncoding = kEncodingHdr10;
+layout(constant_id = 43) const uint kSdrTransfer = kSdrTransferGamma22;
 
 layout(set = 0, binding = 1, std140) uniform Output {
   // From the picture's light to the target's, which is linear and in the units of its transfer function.
@@ -28,10 +23,12 @@ layout(set = 0, binding = 1, std140) uniform Output {
   float peak_signal;
   float dither;
   float black_nits;
+  // The highest code of alpha, or 0 for floating point.
+  float alpha_codes;
   // A channel of the game's picture at or above this has lost its detail.
   float source_limit;
   // An sRGB colour, and log2 of its nits.
-  vec4 nits_stops[kNitsStops];
+  vec4 nits_stops[kNitsStopCount];
 }
 display;
 
@@ -60,9 +57,8 @@ bool is_drawn(ivec2 pixel) {
 // In a shader whose tile is kRunTile, an invocation draws 16 pixels of a row, 8 apart. They share the cost of
 // starting a workgroup and of reading the uniforms. This gives the first, and the x before which to stop.
 ivec2 first_of_run(out int end) {
-  const int kWidth = 128;
-  ivec2 pixel = drawn_pixel() + ivec2(gl_WorkGroupID.x * (kWidth - 8), 0);
-  end = is_drawn(pixel) ? min(pixel.x + kWidth, drawing.end.x) : 0;
+  ivec2 pixel = drawn_pixel() + ivec2(gl_WorkGroupID.x * (kRunTile.x - kTile.x), 0);
+  end = is_drawn(pixel) ? min(pixel.x + kRunTile.x, drawing.end.x) : 0;
   return pixel;
 }
 
@@ -73,12 +69,23 @@ float dither_noise(ivec2 pixel) {
   return float(int(phase)) * (0.49 / 2147483648.0);
 }
 
-void store_light(ivec2 pixel, vec3 light) {
-  vec4 texel = vec4(light, kKeepsAlpha ? texelFetch(source, pixel, 0).a : 1);
-  if (kEncoding == kHdr10 || kEncoding == kSdr) {
-    vec3 signal = kEncoding == kHdr10 ? pq_encode(light) : sdr_encode(kSdrTransfer, clamp(light, 0, 1));
+void store_light(ivec2 pixel, vec3 light, float alpha) {
+  float code = alpha * display.alpha_codes;
+  if (kAlpha != kAlphaOpaque && code > 0) {
+    // HDR10 has two bits of alpha. Dithered, they let as much of the desktop through as the game meant, and
+    // the pixel's own light makes up for the rounding wherever it is never rounded to nothing.
+    float rounded = round(code + dither_noise(pixel));
+    if (code >= 1) light *= code / rounded;
+    alpha = rounded / display.alpha_codes;
+  }
+  vec4 texel = vec4(light, alpha);
+  if (kEncoding == kEncodingHdr10 || kEncoding == kEncodingSdr) {
+    vec3 signal =
+        kEncoding == kEncodingHdr10 ? pq_encode(light) : sdr_encode(kSdrTransfer, clamp(light, 0, 1));
     texel.rgb = min(signal + display.dither * dither_noise(pixel), display.peak_signal);
   }
+  // Compositors take the signal to be premultiplied, not the light.
+  if (kAlpha == kAlphaPremultiplied && (alpha > 0 || source_alpha(pixel) > 0)) texel.rgb *= alpha;
   if (kSwapRedBlue) texel = texel.bgra;
   if (kPacked) {
     uvec4 codes = uvec4(clamp(texel, 0, 1) * vec4(1023, 1023, 1023, 3) + 0.5);

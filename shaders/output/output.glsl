@@ -3,16 +3,15 @@
 #define OUTPUT_GLSL
 
 #include "output/encode.glsl"
-
-// View, and then the game's picture alone.
-const uint kViewPicture = 0, kViewSplit = 1, kViewNits = 2, kViewClip = 3, kViewHud = 4, kViewScene = 5,
-           kViewTrust = 6, kViewOriginal = 7;
+#include "output/meter.glsl"
 
 layout(constant_id = 44) const uint kView = kViewPicture;
 layout(constant_id = 45) const bool kCapture = false;
+// hdrlift is switched off, and shows the game's picture.
+layout(constant_id = 46) const bool kShowsOriginal = false;
 
 // Six half floats for each pixel: before, then after.
-layout(set = 1, binding = 40, std430) restrict writeonly buffer Capture {
+layout(set = 1, binding = 40, std430) restrict writeonly buffer Captured {
   uint words[];
 }
 capture;
@@ -30,7 +29,7 @@ void keep_capture(ivec2 pixel, vec3 before, vec3 after) {
 vec3 nits_color(float nits) {
   float level = log2(max(nits, 1e-6));
   vec3 color = display.nits_stops[0].rgb;
-  for (int index = 1; index < kNitsStops; ++index) {
+  for (int index = 1; index < kNitsStopCount; ++index) {
     vec4 low = display.nits_stops[index - 1], high = display.nits_stops[index];
     color = mix(color, high.rgb, clamp((level - low.a) / (high.a - low.a), 0, 1));
   }
@@ -63,26 +62,29 @@ struct Findings {
 // `before` is the game's picture and `light` the result, both linear, in Picture::primaries, with white at 1.
 void write_output(ivec2 pixel, vec3 before, vec3 light, Findings found) {
   int middle = frame.size.x / 2;
-  if (kView == kViewOriginal) light = before;
+  if (kShowsOriginal) light = before;
   light = min(light, display.peak);
+  add_to_meter(dot(light, display.luminance_nits));
   if (kCapture) keep_capture(pixel, before, light);
   if (kView == kViewSplit && pixel.x <= middle)
     light = pixel.x == middle ? vec3(0) : min(before, display.peak);
 
+  vec3 shown;
   if (kView == kViewNits) {
-    store_light(pixel, overlay_light(nits_color(dot(light, display.luminance_nits))));
+    shown = overlay_light(nits_color(dot(light, display.luminance_nits)));
   } else if (kView == kViewClip) {
-    store_light(pixel, overlay_light(clip_color(before, light)));
+    shown = overlay_light(clip_color(before, light));
   } else if (kView == kViewHud) {
-    store_light(pixel, overlay_light(mix(backdrop(before), vec3(0.1, 1, 0.3), found.hud)));
+    shown = overlay_light(mix(backdrop(before), vec3(0.1, 1, 0.3), found.hud));
   } else if (kView == kViewScene) {
-    store_light(pixel, display.to_target * (found.scene / (1 + max3(found.scene) / display.peak)));
+    shown = display.to_target * (found.scene / (1 + max3(found.scene) / display.peak));
   } else if (kView == kViewTrust) {
     vec3 tint = mix(vec3(1, 0.25, 0.2), vec3(0.35, 0.7, 1), found.trust);
-    store_light(pixel, overlay_light(tint * (0.35 + backdrop(before))));
+    shown = overlay_light(tint * (0.35 + backdrop(before)));
   } else {
-    store_light(pixel, display.to_target * light);
+    shown = display.to_target * light;
   }
+  store_light(pixel, shown, source_alpha(pixel));
 }
 
 #endif

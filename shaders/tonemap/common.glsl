@@ -1,4 +1,4 @@
-// What the tone mapper's three passes share. core/render/tonemap/tonemap.cpp fills the block.
+// What the tone mapper's three passes share.
 // Light is linear, in the panel's primaries, with white at 1.
 #ifndef TONEMAP_COMMON_GLSL
 #define TONEMAP_COMMON_GLSL
@@ -6,11 +6,7 @@
 #include "common/source_light.glsl"
 #include "tonemap/gamut.glsl"
 
-// ToneOperator.
-const uint kHgig = 0, kBt2390 = 1, kLinear = 2, kReinhard = 3, kAgx = 4, kExposure = 5, kFilmic = 6,
-           kAces = 7;
-
-layout(constant_id = 0) const uint kOperator = kHgig;
+layout(constant_id = 0) const uint kOperator = kToneOperatorHgig;
 // Whether the source can hold colours that the panel cannot show.
 layout(constant_id = 1) const bool kCompressGamut = false;
 layout(constant_id = 2) const bool kPaleHighlights = false;

@@ -1,16 +1,11 @@
 #version 450
 // Gathers the graded frame's peak, mean, histogram and reach outside the gamut.
 #include "grade/grade.glsl"
-#include "tonemap/common.glsl"
+#include "tonemap/tallies.glsl"
 
 // A workgroup covers 8 * kRun by 8 * kPhases pixels. Long runs make the barriers and atomics cheap.
 layout(local_size_x = 8, local_size_y = 8) in;
 const int kRun = 32;
-
-layout(set = 1, binding = 0, std430) restrict buffer Tallies {
-  bool has_history;
-  Tally fresh[kPhases];
-};
 
 shared Tally group;
 

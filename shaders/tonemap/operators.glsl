@@ -54,17 +54,18 @@ vec3 aces(vec3 light) {
 }
 
 vec3 tone_map(vec3 light, Curve curve) {
-  if (kOperator == kHgig) return hgig(light, curve);
-  if (kOperator == kBt2390) return bt2390(light, curve);
+  if (kOperator == kToneOperatorHgig) return hgig(light, curve);
+  if (kOperator == kToneOperatorBt2390) return bt2390(light, curve);
 
-  bool own_space = kOperator == kAgx || kOperator == kAces;
+  bool own_space = kOperator == kToneOperatorAgx || kOperator == kToneOperatorAces;
   vec3 white = vec3(curve.source_peak);
   if (own_space) light = max(tonemap.into_curve_space * light, 0);
-  if (kOperator == kReinhard) light = shoulder(light, white, vec3(curve.ceiling));
-  if (kOperator == kAgx) light = agx(light, curve);
-  if (kOperator == kExposure) light = curve.ceiling * exposed(light / (curve.average * curve.ceiling));
-  if (kOperator == kFilmic) light = filmic(min(light, white)) / filmic(white);
-  if (kOperator == kAces) light = aces(min(light, white)) / aces(white);
+  if (kOperator == kToneOperatorReinhard) light = shoulder(light, white, vec3(curve.ceiling));
+  if (kOperator == kToneOperatorAgx) light = agx(light, curve);
+  if (kOperator == kToneOperatorExposure)
+    light = curve.ceiling * exposed(light / (curve.average * curve.ceiling));
+  if (kOperator == kToneOperatorFilmic) light = filmic(min(light, white)) / filmic(white);
+  if (kOperator == kToneOperatorAces) light = aces(min(light, white)) / aces(white);
   if (own_space) light = tonemap.from_curve_space * light;
   return clamp(light, 0, curve.ceiling);
 }

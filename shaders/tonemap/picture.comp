@@ -7,7 +7,7 @@
 
 layout(local_size_x = 8, local_size_y = 8) in;
 
-layout(set = 1, binding = 1, std430) restrict readonly buffer Result {
+layout(set = 1, binding = 1, std430) restrict readonly buffer CurrentCurve {
   Curve curve;
 };
 
@@ -16,9 +16,10 @@ void main() {
   mat3 to_light = tonemap.to_light;
   int end;
   for (ivec2 pixel = first_of_run(end); pixel.x < end; pixel.x += 8) {
-    vec3 before = to_light * decode_source(texelFetch(source, pixel, 0).rgb);
+    vec3 before = to_light * decode_source(source_signal(pixel));
     vec3 light = grade(pixel, before);
     light = kCompressGamut ? compress_gamut(light, held.gamut_reach, tonemap.gamut) : max(light, 0);
     write_output(pixel, before, tone_map(light, held), Findings(0, 0, vec3(0)));
   }
+  report_to_meter();
 }

@@ -1,22 +1,11 @@
 #version 450
 // Smooths the measurements over time, and sets this frame's curve from them.
 #include "grade/grade.glsl"
-#include "tonemap/common.glsl"
+#include "tonemap/tallies.glsl"
 
 layout(local_size_x = kBins) in;
 
-layout(set = 1, binding = 0, std430) restrict buffer Tallies {
-  bool has_history;
-  Tally fresh[kPhases];
-  Tally kept[kPhases];
-  vec3 reach;
-  float log_peak;
-  float log_average;
-  // From 0 for the display's peak to 1 for its full-frame limit, so that a change of display acts at once.
-  float dimming;
-};
-
-layout(set = 1, binding = 1, std430) restrict writeonly buffer Result {
+layout(set = 1, binding = 1, std430) restrict writeonly buffer CurrentCurve {
   Curve curve;
 };
 
@@ -52,14 +41,14 @@ void set_curve() {
   Curve next = Curve(reach, tonemap.white_point, tonemap.peak, exp2(log_average), RollOff(0, 0, 0, 0), 0, 0,
                      0, 0, 0, 0);
   if (tonemap.white_point == 0) next.source_peak = max(exp2(log_peak), tonemap.stated_peak * grade_gain());
-  if (kOperator == kHgig) {
+  if (kOperator == kToneOperatorHgig) {
     next.ceiling *= pow(tonemap.full_frame / tonemap.peak, dimming);
     next.roll = roll_off(hgig_knee(next.source_peak, next.ceiling, tonemap.game_white), next.source_peak,
                          next.ceiling);
     next.lift = clamp(tonemap.black, 1e-20, next.roll.knee / 4);
     next.lift_fade = 0.25 / next.lift;
   }
-  if (kOperator == kBt2390) {
+  if (kOperator == kToneOperatorBt2390) {
     vec3 levels = vec3(tonemap.black, next.ceiling, max(next.source_peak, next.ceiling));
     vec3 signals = pq_encode(levels * tonemap.pq_white);
     next.pq_top = signals.z;

@@ -49,15 +49,19 @@ TEST_F(Control, StatusDescribesEachWindowInWordsAndAsJson) {
        {"Portal 2.exe (pid ", "HDR, expanded", "B8G8R8A8_SRGB -> HDR10", "800 nits (compositor)", "0.25 ms",
         "games/620.toml\n", "output.dither = false", "620.toml:2: unknown key",
         "light     read from rgba16f-2x1-1, upside down; it explains 97% of the frame\n",
-        "image     rgba16f-2x1-2, 41%: it explains too little\n"}) {
+        "reached   a peak of 203 nits and a mean of 48; nothing in this picture is brighter than white\n",
+        "images    1 passed over: it explains too little. --images lists all\n"}) {
     EXPECT_PRED2(contains, words, part);
   }
+  EXPECT_PRED2(contains, run_hdrlift({"status", "--images"}).out,
+               "image     rgba16f-2x1-2, 41%: it explains too little\n");
   const char* reader =
       "import json, sys; g, = json.loads(sys.argv[1])['games']; w, = g['windows'];"
-      "print(g['pid'], g['steam_app_id'], w['mode'], w['display']['peak_nits'], w['cpu_us'],"
+      "print(g['pid'], g['steam_app_id'], w['mode'], w['display']['peak_nits'], w['cpu_us'], "
+      "w['reached']['mean_nits'],"
       "      g['settings']['output.dither'], g['settings']['display.peak_nits'])";
   EXPECT_EQ(run({"/usr/bin/python3", "-c", reader, run_hdrlift({"status", "--json"}).out}).out,
-            strf("{} 620 expand 800.0 None False None\n", getpid()));
+            strf("{} 620 expand 800.0 None 48.0 False None\n", getpid()));
 }
 
 TEST_F(Control, GamesOfAnotherGroupAreNotFound) {

@@ -28,6 +28,7 @@ GameStatus ScriptedGame::status() {
       .display = {.display = {.peak_nits = 800}, .sources = {.peak = "compositor"}},
       .frames = 7,
       .gpu_ms = 0.25,
+      .reached = Reached{203, 48},
       .scene =
           SceneStatus{.image = "rgba16f-2x1-1",
                       .flipped = true,

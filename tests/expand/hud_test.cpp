@@ -214,6 +214,15 @@ TEST_F(Hud, FollowsItsOwnBrightness) {
   }
 }
 
+TEST_F(Hud, ItsNitsWinOverItsBrightnessWhateverWhiteIs) {
+  settings.hud_brightness = 2;
+  settings.hud_nits = 120;
+  for (const double white : {203, 300}) {
+    input.display.white_nits = white;
+    EXPECT_NEAR(render(under(hud_shapes({}), {}, night)).at(90, 27).g, 120, kUnnoticed * 120) << white;
+  }
+}
+
 TEST_F(Hud, ARectangleProtectsExactlyWhatIsInIt) {
   settings.hud_rects = {{0, 0, 0, 0}, {0, 0.9, 0.1, 0.1}, {0.75, 0.1, 40.0 / 640, 0.3}};
   const Image result = render(night);

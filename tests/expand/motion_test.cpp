@@ -25,10 +25,6 @@ class Motion : public Expansion {
   }
 };
 
-/// Cases that miss their limit, and that docs/expansion.md lists. Each is reported as skipped, and fails if
-/// it gets worse or starts to pass.
-using KnownFailure = Motion;
-
 /// A lamp beside a glowing sky that covers `sky` of the frame.
 Image lamp_and_sky(double sky) {
   return painted({192, 108}, [&](double x, double y) {
@@ -97,17 +93,9 @@ TEST_F(Motion, AStillPictureStaysStill) {
     EXPECT_LT(largest_difference(render(frame, seconds), first), 0.01);
 }
 
-TEST_F(Motion, ASmallLampThatStaysStillIsNotTakenForTheHud) {
-  EXPECT_GT(kept_by_a_still_lamp(4), kLeastKeptByAStillLamp);
-}
-
-TEST_F(KnownFailure, ALargeLampThatStaysStillIsNotTakenForTheHud) {
-  const double kept = kept_by_a_still_lamp(10);
-  ASSERT_LE(kept, kLeastKeptByAStillLamp) << "This passes now. Make it an ordinary test, and take it off the "
-                                             "known failures in docs/expansion.md.";
-  ASSERT_GT(kept, 0.8) << "It loses more than the fifth that docs/expansion.md admits.";
-  GTEST_SKIP() << "Expected failure: the lamp keeps " << std::lround(100 * kept)
-               << "% of its light, and should keep " << std::lround(100 * kLeastKeptByAStillLamp) << "%.";
+TEST_F(Motion, ALampThatStaysStillIsNotTakenForTheHud) {
+  for (const double radius : {4.0, 10.0})
+    EXPECT_GT(kept_by_a_still_lamp(radius), kLeastKeptByAStillLamp) << radius;
 }
 
 }  // namespace

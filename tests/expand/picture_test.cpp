@@ -165,11 +165,42 @@ TEST_F(Controls, StrengthAndPresetsScaleHighlightsAndTheCapLimitsThem) {
   EXPECT_EQ(make_plan(input).metadata.max_cll_nits, 400);
 }
 
+TEST_F(Controls, TheLiftStartsWhereItIsToldTo) {
+  settings.deband = false;
+  const Image frame = lamp(kSmall, 160, 90, 25), sdr = sdr_nits(frame);
+  for (const double start : {0.1, 0.3, 0.6}) {
+    settings.lift_start = start;
+    const Image result = render(frame);
+    double darkest_lifted = kWhite;
+    for (size_t index = 0; index < sdr.pixels.size(); ++index) {
+      if (result.pixels[index].g > sdr.pixels[index].g + 0.02)
+        darkest_lifted = std::min<double>(darkest_lifted, sdr.pixels[index].g);
+    }
+    EXPECT_NEAR(darkest_lifted / kWhite, start + 0.015, 0.015);
+  }
+}
+
+TEST_F(Controls, VividLiftsASunnySceneInWhichNothingClips) {
+  const Image grass = ground({640, 360});
+  const Image frame = painted(grass.size, [&](double x, double y) {
+    const double cloud = std::clamp(std::sin(x / 45) * std::cos(y / 22), 0.0, 1.0);
+    return y < 150 ? mix(Rgb{0.55, 0.72, 0.9}, grey(0.92), cloud)
+                   : grass.at(static_cast<uint32_t>(x), static_cast<uint32_t>(y)).rgb() * 1.4;
+  });
+  settings.preset = ExpandPreset::vivid;
+  const Image result = render(frame);
+  // A cloud has 169 nits in SDR. Half a stop above white is plain to see.
+  EXPECT_GT(result.at(70, 138).g, 1.4 * kWhite);
+  EXPECT_LT(highest(render(Image(kSmall, grey(1)))), 1.1 * kWhite) << "a white screen";
+}
+
 TEST_F(Controls, NumbersChangeNoPipeline) {
   input.source.size = kSmall;
   settings.preset = ExpandPreset::vivid;
+  settings.hud_brightness = 2;
   const Plan before = make_plan(input);
-  settings.strength = settings.contrast = settings.saturation = settings.hud_brightness = 0.7;
+  settings.strength = settings.contrast = settings.saturation = settings.daylight = settings.lift_start = 0.7;
+  settings.scene_color = settings.hud_brightness = 0.7;
   input.display.white_nits = settings.highlight_nits.emplace(300);
   EXPECT_TRUE(make_plan(input).program == before.program);
 }

@@ -41,6 +41,39 @@ TEST_F(Output, PqIsWithinATwentiethOfACodeFromBlackToTenThousandNits) {
   for (uint32_t x = 1; x < 4096; ++x) ASSERT_NEAR(result.at(x, 0).g * 1023, x / 4095.0 * 1023, 0.05) << x;
 }
 
+TEST_F(Output, TheMeterGivesThePeakAndTheMeanOfWhatIsShown) {
+  Image frame({300, 70}, grey(128 / 255.0));
+  frame.at(299, 69) = grey(1);
+  input.settings.grade.exposure_stops = -1;
+  render(frame);
+  EXPECT_NEAR(gpu.reached().value_or(Reached()).peak_nits, 101.5, 0.6);
+  EXPECT_NEAR(gpu.reached().value_or(Reached()).mean_nits, 101.5 * std::pow(128 / 255.0, 2.2), 0.1);
+
+  input.settings.grade.exposure_stops.reset();
+  input.source = {.transfer = Transfer::pq, .primaries = kBt2020, .bits = 32};
+  render(Image({300, 70}, grey(0.508078)));
+  EXPECT_NEAR(gpu.reached().value_or(Reached()).mean_nits, 100, 0.5);
+}
+
+TEST_F(Output, TheNitsViewWritesThePeakAndTheMean) {
+  input.settings.output.view = View::nits;
+  input.source.size = {640, 360};
+  // The top right corner holds the readout, over black in each frame.
+  const auto readout = [&](uint32_t rows, double signal) {
+    Image frame(input.source.size);
+    std::fill_n(&frame.at(0, 100), rows * 640, grey(signal));
+    const Image shown = gpu.render_settled(make_plan(input), frame);
+    Image corner({320, 40});
+    for (uint32_t y = 0; y < 40; ++y) std::copy_n(&shown.at(320, y), 320, &corner.at(0, y));
+    return corner;
+  };
+  // 203 and 56 nits; 203 and 28; 102 and 56 twice over, as 101.6 and as 102.3.
+  EXPECT_GT(largest_difference(readout(100, 1), readout(50, 1)), 0.1);
+  input.source.bits = 32;
+  EXPECT_GT(largest_difference(readout(100, 1), readout(199, 0.73)), 0.1);
+  EXPECT_EQ(largest_difference(readout(199, 0.73), readout(198, 0.7323)), 0);
+}
+
 TEST_F(Output, ScrgbPutsWhiteAtTheDriversUnit) {
   input.target = {.encoding = Encoding::scrgb, .bits = 0, .scrgb_nits = 80};
   const Image expected = map_pixels(color_sweep(), [](const Rgb& signal) {

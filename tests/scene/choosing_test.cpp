@@ -4,7 +4,9 @@
 #include <set>
 
 #include "core/base/error.hpp"
-#include "core/render/scene/chooser.hpp"
+#include "core/gpu/scene_formats.hpp"
+#include "core/render/expand/scene/chooser.hpp"
+#include "core/render/expand/scene/names.hpp"
 #include "core/settings/value.hpp"
 #include "tests/scene/world.hpp"
 
@@ -46,13 +48,48 @@ TEST_F(Choosing, GuessesExactlyAsWithoutReadingWhenNoImageIsTheScene) {
       {{{each_pixel(frame, [](const Rgb&, double x,
                               double y) { return grey(3 + 3 * std::sin(x / 13) * std::sin(y / 5)); })}},
        "does not explain"},
-      {{{world(0, {64, 36})}}, "none of the game's float images"},
+      {{{world(0, {64, 36})}}, "none of the game's images"},
   };
   for (const auto& [drawn, reason] : cases) {
     EXPECT_LT(largest_difference(show(frame, drawn), expected), 0.01) << reason;
     EXPECT_FALSE(gpu.scene_status().is_read());
     EXPECT_THAT(gpu.scene_status().reason, HasSubstr(reason));
   }
+}
+
+TEST_F(Choosing, PassesOverAFinishedCopyInWhichAFewPixelsExceedOne) {
+  const Image light = world();
+  Image frame = finished(light, clip);
+  fill(frame, 20, 190, {9, 9}, grey(1));
+  for (Image copy : {frame, as_light(frame)}) {
+    fill(copy, 20, 190, {9, 9}, grey(3));
+    show(frame, {{copy}});
+    EXPECT_THAT(gpu.scene_status().reason, HasSubstr("finished picture"));
+    expect_lamps(show(frame, {{light}, {copy}}), clip);
+  }
+}
+
+TEST_F(Choosing, DropsAFinishedCopyThatPassedForASceneWhileOnlyItsHudWasBright) {
+  const Image dim =
+      finished(map_pixels(world(), [](const Rgb& light) { return light.map(clip) * 0.7; }), clip);
+  Image frame = dim, copy = dim;
+  fill(frame, 20, 170, {30, 30}, grey(1));
+  fill(copy, 20, 170, {30, 30}, grey(2));
+  show(frame, {{copy}});
+  ASSERT_TRUE(gpu.scene_status().is_read());
+  frame = finished(world(), clip);
+  for (int count = 0; count < 40; ++count) play(frame, {{frame}});
+  EXPECT_THAT(gpu.scene_status().reason, HasSubstr("finished picture"));
+}
+
+TEST_F(Choosing, RecognisesAGammaEncodedBuffer) {
+  const Image encoded = map_pixels(world(), [](const Rgb& light) {
+    return light.map([](double value) { return std::pow(value, 1 / 2.2); });
+  });
+  // Taken for light, the lamp of 4 would get 2.9.
+  const Image nits = show(finished(world(), clip), {{encoded}});
+  expect_lamps(nits, clip, 0.2);
+  EXPECT_NEAR(nits_at(nits, kSky), kWhiteNits * nits_at(world(), kSky), 0.03 * kWhiteNits);
 }
 
 TEST_F(Choosing, FindsASceneThatIsFlippedScaledPaddedOrAtAnyExposure) {
@@ -151,7 +188,9 @@ TEST(WholeCopies, AreTriedOneAtATimeAndEachGetsItsTurn) {
 
 TEST(SceneKeys, ANameThatCanMeanNoImageIsRefused) {
   EXPECT_NO_THROW(parse_assignment("expand.scene_pin=rgba16f-1920x1080-2, rg11b10f", {}));
-  EXPECT_THAT([] { parse_assignment("expand.scene_pin=rgba16-2", {}); },
+  for (const SceneFormat& format : kSceneFormats)
+    EXPECT_NO_THROW(parse_assignment("expand.scene_pin=" + name_of({format.format, kWindow, 1}), {}));
+  EXPECT_THAT([] { parse_assignment("expand.scene_pin=rgba17-2", {}); },
               testing::ThrowsMessage<Error>(HasSubstr("rgba16f-1920x1080-2")));
 }
 

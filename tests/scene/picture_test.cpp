@@ -10,7 +10,7 @@ namespace {
 using TruePicture = Reading;
 
 double sdr_nits(const Image& frame, Spot spot) {
-  const Rgb signal = frame.at(static_cast<uint32_t>(spot.x), static_cast<uint32_t>(spot.y)).rgb();
+  const Rgb signal = pixel_at(frame, spot);
   return kWhiteNits *
          dot(signal.map([](double value) { return std::pow(value, 2.2); }), {0.2126, 0.7152, 0.0722});
 }
@@ -188,18 +188,56 @@ TEST_F(TruePicture, ASlowGradientIsDebanded) {
   EXPECT_LT(error_codes(true), 0.5 * error_codes(false));
 }
 
-TEST_F(TruePicture, NothingIsGuessedWhileTheLightIsReadUnlessASettingNeedsIt) {
+TEST_F(TruePicture, AFrameWithNoSceneRunsNoPassForOne) {
   const Image frame = finished(world(), aces);
-  const auto runs = [&](const char* name, const std::vector<DrawnImage>& drawn) {
+  const auto exposes = [&](const std::vector<DrawnImage>& drawn) {
     gpu.offer(drawn);
-    return std::ranges::count(gpu.time(make_plan(input), frame, 1).passes, name, &PassTime::name) > 0;
+    return std::ranges::count(gpu.time(make_plan(input), frame, 1).passes, "scene expose", &PassTime::name) >
+           0;
   };
-  EXPECT_TRUE(runs("measure", {}));
-  EXPECT_FALSE(runs("scene compare", {}));
-  EXPECT_FALSE(runs("measure", {{world()}}));
-  EXPECT_TRUE(runs("scene compare", {{world()}}));
-  settings.protect_hud = false;
-  EXPECT_TRUE(runs("measure", {{world()}}));
+  EXPECT_FALSE(exposes({}));
+  EXPECT_TRUE(exposes({{world()}}));
+}
+
+TEST_F(TruePicture, ASceneThatClipsWithTheFrameKeepsMostOfTheGuess) {
+  input.display.peak_nits = 800;
+  const Image frame = finished(world(), clip);
+  const double guess = nits_at(guessed(frame), kBrightLamp);
+  ASSERT_GT(guess, 2 * kWhiteNits);
+  // Its scale is not a finished picture's, so it is read.
+  const Image nits =
+      show(frame, {{times(map_pixels(world(), [](const Rgb& light) { return light.map(clip); }), 20)}});
+  ASSERT_TRUE(gpu.scene_status().is_read());
+  EXPECT_GT(nits_at(nits, kBrightLamp), 0.7 * guess);
+}
+
+TEST_F(TruePicture, AClippedLightTakesAsMuchOfTheScenesColourAsIsAsked) {
+  const Image light = each_pixel(world(), [](const Rgb& color, double, double) {
+    return color.r > 2 ? Rgb{1, 0.5, 0.25} * color.r : color;
+  });
+  const auto blue_for_red = [&](double amount) {
+    settings.scene_color = amount;
+    const Rgb lamp = pixel_at(show(finished(light, clip), {{light}}), kBrightLamp);
+    return lamp.b / lamp.r;
+  };
+  EXPECT_NEAR(blue_for_red(0), 1, 0.01);
+  // Halfway between white and (1, 0.5, 0.25) at the same luminance.
+  EXPECT_NEAR(blue_for_red(0.5), (1 + 0.25 / 0.588) / (1 + 1 / 0.588), 0.03);
+  EXPECT_NEAR(blue_for_red(1), 0.25, 0.03);
+}
+
+TEST_F(TruePicture, ALampStaysSepiaUnderASepiaGrade) {
+  const Image light = each_pixel(world(), [](const Rgb& color, double, double) {
+    return color.r > 2 ? Rgb{0.3, 0.5, 1} * color.r : color;
+  });
+  const Image frame = map_pixels(finished(light, clip), [](const Rgb& signal) {
+    return (Rgb{255, 235, 200} * luminance_of(signal)).map([](double code) {
+      return std::round(code) / 255;
+    });
+  });
+  const Rgb lamp = pixel_at(show(frame, {{light}}), kBrightLamp);
+  ASSERT_TRUE(gpu.scene_status().is_read());
+  EXPECT_NEAR(lamp.b / lamp.r, std::pow(200 / 255.0, 2.2), 0.05);
 }
 
 TEST_F(TruePicture, APanelOverALampShowsNothingOfIt) {
@@ -249,8 +287,6 @@ TEST_F(TruePicture, ThePlayersControlsAndTheDisplaysLimitsHold) {
   EXPECT_NEAR(brightest_in(brighter_hud, 20, 190, {80, 2}), 1.5 * kWhiteNits, 6);
   EXPECT_NEAR(nits_at(brighter_hud, kDimLamp), natural, 1);
 
-  // Debanding goes by fewer samples while the scene is read, and so differs by a fraction of a code.
-  settings.deband = false;
   const Image sdr = with([&] { input.display.peak_nits = input.display.full_frame_nits = kWhiteNits; });
   EXPECT_LT(largest_difference(sdr, with([&] { settings.method = ExpandMethod::none; })), 0.01);
 }

@@ -5,6 +5,9 @@
 namespace hdrlift::test {
 namespace {
 
+/// A second: the scene is found and learned in a quarter of that, and the rest is the fade.
+constexpr int kLockingFrames = 60;
+
 /// Follows the bright lamp from frame to frame.
 class Steadiness : public Reading {
  protected:
@@ -15,7 +18,7 @@ class Steadiness : public Reading {
   }
 
   void lock_on() {
-    for (int count = 0; count < 30; ++count) lamp(still, {{light}});
+    for (int count = 0; count < kLockingFrames; ++count) lamp(still, {{light}});
     largest_step = 0;
   }
 
@@ -25,12 +28,12 @@ class Steadiness : public Reading {
   double largest_step = 0;
 };
 
-TEST_F(Steadiness, LocksOnWithinHalfASecondAndFadesIn) {
+TEST_F(Steadiness, LocksOnWithinASecondAndFadesIn) {
   input.display.peak_nits = 1000;
   const std::vector<DrawnImage> drawn{{light},      {world(40)},  {world(80)},
                                       {world(120)}, {world(160)}, {world(200)}};
-  for (int count = 0; count < 30; ++count) lamp(still, drawn);
-  EXPECT_LT(largest_step, 0.1);
+  for (int count = 0; count < kLockingFrames; ++count) lamp(still, drawn);
+  EXPECT_LT(largest_step, 0.02);
   expect_lamps(play(still, drawn), reinhard, 0.05);
 }
 
@@ -44,20 +47,66 @@ TEST_F(Steadiness, ALampKeepsItsLightAsTheCameraMoves) {
   EXPECT_LT(largest_step, 0.02);
 }
 
-TEST_F(Steadiness, FollowsTheGamesExposureInTheSameFrame) {
+TEST_F(Steadiness, ABufferThatIsScaledAnewChangesNothing) {
   lock_on();
-  const double before = last;
-  // The buffer is pre-exposed anew, and the picture stays.
-  EXPECT_NEAR(lamp(still, {{times(light, 0.1)}}), before, 0.02 * before);
-  // The picture gets a stop darker, and the buffer stays.
-  const double expected = before * port_light(6, reinhard) / port_light(12, reinhard);
-  EXPECT_NEAR(lamp(finished(times(light, 0.5), reinhard), {{light}}), expected, 0.06 * expected);
+  for (int count = 0; count < 20; ++count) lamp(still, {{times(light, 0.1)}});
+  EXPECT_LT(largest_step, 0.02);
+}
+
+TEST_F(Steadiness, AChangeOfExposureEasesInAndNeverMovesAgainstSdr) {
+  lock_on();
+  const double first = last;
+  for (const double factor : {2.0, 1.0}) {
+    // The lamp clips before and after, so SDR does not change there at all.
+    const Image changed = finished(times(light, factor), reinhard);
+    for (int count = 0; count < 70; ++count) {
+      const double before = last;
+      ASSERT_GT((lamp(changed, {{light}}) / before - 1) * (factor > 1 ? 1 : -1), -0.005) << count;
+    }
+    const double expected = first * port_light(12 * factor, reinhard) / port_light(12, reinhard);
+    // The display's peak takes a twentieth of the brighter one.
+    EXPECT_NEAR(last, expected, 0.1 * expected) << factor;
+  }
+  EXPECT_LT(largest_step, 0.02);
+}
+
+TEST_F(Steadiness, AnotherToneMapperEasesIn) {
+  input.display.peak_nits = 2000;
+  lock_on();
+  const Image changed = finished(light, clip);
+  for (int count = 0; count < 120; ++count) lamp(changed, {{light}});
+  EXPECT_LT(largest_step, 0.02);
+  expect_lamps(play(changed, {{light}}), clip);
+}
+
+TEST_F(Steadiness, AnotherImageEasesIn) {
+  // A blurred image in other units is read until the scene itself turns up.
+  std::vector<DrawnImage> drawn{{times(blurred(light, 5), 30)}};
+  for (int count = 0; count < kLockingFrames; ++count) lamp(still, drawn);
+  EXPECT_EQ(gpu.scene_status().image, "rgba32f-384x216-1");
+  largest_step = 0;
+  drawn.push_back({light});
+  for (int count = 0; count < kLockingFrames; ++count) lamp(still, drawn);
+  EXPECT_EQ(gpu.scene_status().image, "rgba32f-384x216-2");
+  EXPECT_LT(largest_step, 0.02);
+}
+
+TEST_F(Steadiness, EveryMeanOfAWhiteOutStaysWithinTheFullFrameLimit) {
+  input.display.peak_nits = 800;
+  input.display.full_frame_nits = 300;
+  lock_on();
+  for (int count = 0; count < 40; ++count) {
+    const Image nits = play(finished(times(light, 1 + 60 * std::exp(-count / 8.0)), reinhard), {{light}});
+    double sum = 0;
+    for (const FloatPixel& pixel : nits.pixels) sum += luminance_of(pixel);
+    ASSERT_LE(sum / kWindow.pixels(), 300) << count;
+  }
 }
 
 TEST_F(Steadiness, FadesToGuessingWhenTheSceneIsNoLongerDrawn) {
   input.display.peak_nits = 1000;
   lock_on();
-  for (int count = 0; count < 40; ++count) lamp(still, {});
+  for (int count = 0; count < kLockingFrames; ++count) lamp(still, {});
   EXPECT_LT(largest_step, 0.1);
   EXPECT_FALSE(gpu.scene_status().is_read());
   const double faded = last;
@@ -67,7 +116,7 @@ TEST_F(Steadiness, FadesToGuessingWhenTheSceneIsNoLongerDrawn) {
 TEST_F(Steadiness, TheGuessComesBackWithNoMemoryOfWhatItSawBeforeReading) {
   Image with_text = still;
   for (uint32_t line = 0; line < 5; ++line) fill(with_text, 160, 175 + 5 * line, {60, 2}, grey(1));
-  for (int count = 0; count < 30; ++count) play(with_text, {{light}});
+  for (int count = 0; count < kLockingFrames; ++count) play(with_text, {{light}});
   // The lamp is now where the text was.
   const auto moved = [](const Image& image) {
     return each_pixel(image, [&](const Rgb&, double x, double y) {
@@ -78,7 +127,7 @@ TEST_F(Steadiness, TheGuessComesBackWithNoMemoryOfWhatItSawBeforeReading) {
   };
   for (int count = 0; count < 10; ++count) play(moved(still), {{moved(light)}});
   Image nits;
-  for (int count = 0; count < 16; ++count) nits = play(moved(still), {});
+  for (int count = 0; count < 2 * kLockingFrames; ++count) nits = play(moved(still), {});
   const double expected = nits_at(guessed(moved(still)), kGround);
   EXPECT_GT(expected, 1.5 * kWhiteNits);
   EXPECT_NEAR(nits_at(nits, kGround), expected, 0.03 * expected);
@@ -98,14 +147,14 @@ TEST_F(Steadiness, AMenuHidesTheSceneFromItsFirstFrameAndTheLightComesBack) {
         << count;
   }
   EXPECT_FALSE(gpu.scene_status().is_read());
-  for (int count = 0; count < 30; ++count) lamp(still, {{light}});
+  for (int count = 0; count < kLockingFrames; ++count) lamp(still, {{light}});
   EXPECT_NEAR(last, before, 0.03 * before);
 }
 
 TEST_F(Steadiness, GuessesWhenOnlyEveryOtherFrameHasAScene) {
   lock_on();
-  for (int count = 0; count < 50; ++count) {
-    if (count == 40) largest_step = 0;
+  for (int count = 0; count < kLockingFrames + 10; ++count) {
+    if (count == kLockingFrames) largest_step = 0;
     lamp(still, count % 2 ? std::vector<DrawnImage>{{light}} : std::vector<DrawnImage>{});
   }
   EXPECT_LT(largest_step, 0.02);

@@ -17,10 +17,6 @@ Rgb light_at(double x, double y) {
   return light;
 }
 
-double luminance_of(const FloatPixel& pixel) {
-  return 0.2126 * pixel.r + 0.7152 * pixel.g + 0.0722 * pixel.b;
-}
-
 }  // namespace
 
 Image each_pixel(const Image& image, const std::function<Rgb(const Rgb&, double, double)>& function) {
@@ -95,8 +91,16 @@ void fill(Image& frame, uint32_t left, uint32_t top, Extent size, const Rgb& sig
   for (uint32_t y = top; y < top + size.height; ++y) std::fill_n(&frame.at(left, y), size.width, signal);
 }
 
+double luminance_of(const FloatPixel& pixel) {
+  return 0.2126 * pixel.r + 0.7152 * pixel.g + 0.0722 * pixel.b;
+}
+
+Rgb pixel_at(const Image& image, Spot spot) {
+  return image.at(static_cast<uint32_t>(spot.x), static_cast<uint32_t>(spot.y)).rgb();
+}
+
 double nits_at(const Image& nits, Spot spot) {
-  return luminance_of(nits.at(static_cast<uint32_t>(spot.x), static_cast<uint32_t>(spot.y)));
+  return luminance_of(pixel_at(nits, spot));
 }
 
 double brightest_in(const Image& nits, uint32_t left, uint32_t top, Extent size) {

@@ -47,6 +47,8 @@ double port_light(double light, Curve curve);
 /// Paints a rectangle into a frame.
 void fill(Image& frame, uint32_t left, uint32_t top, Extent size, const Rgb& signal);
 
+double luminance_of(const FloatPixel& pixel);
+Rgb pixel_at(const Image& image, Spot spot);
 double nits_at(const Image& nits, Spot spot);
 /// The luminance of the brightest pixel in a rectangle.
 double brightest_in(const Image& nits, uint32_t left, uint32_t top, Extent size);

@@ -1,5 +1,5 @@
 // The files in version1 were written by the first release, a1fab6a, with `generate config`, `set --save` and
-// `calibrate`. They must never be changed.
+// `calibrate`, and those in its folder 8a19f67 by that release. They must never be changed.
 #include <gtest/gtest.h>
 
 #include <regex>
@@ -33,15 +33,29 @@ TEST(Version1, AGameFileOpensWhole) {
   EXPECT_TRUE(loaded.settings == expected);
 }
 
+TEST(Version1, AGameFileThatNamesSceneImagesOpensWhole) {
+  write_file(config_folder() / "games/quake.toml", released("8a19f67/quake.toml"));
+  const LoadedSettings loaded = SettingsLoader(identify_game("/games/quake", {})).load();
+  EXPECT_EQ(loaded.problems, std::vector<std::string>{});
+  Settings expected;
+  expected.expand.scene_pin = "rgba16f-2";
+  expected.expand.scene_exclude = "rg11b10f";
+  expected.expand.hud_brightness = 0.8;
+  expected.expand.protect_hud = false;
+  EXPECT_TRUE(loaded.settings == expected);
+}
+
 TEST(Version1, EveryKeyOfTheCommentedConfigIsStillKnown) {
   const std::regex commented(R"(\n# ?([a-z_]+ = ))");
-  const std::string text = released("config.toml");
-  const auto keys = std::distance(std::sregex_iterator(text.begin(), text.end(), commented), {});
-  ASSERT_GT(keys, 30);
-  write_file(config_folder() / "config.toml", std::regex_replace(text, commented, "\n$1"));
-  const LoadedSettings loaded = SettingsLoader(std::nullopt).load();
-  EXPECT_EQ(loaded.problems, std::vector<std::string>{});
-  EXPECT_EQ(std::ssize(loaded.origins), keys);
+  for (const char* name : {"config.toml", "8a19f67/config.toml"}) {
+    const std::string text = released(name);
+    const auto keys = std::distance(std::sregex_iterator(text.begin(), text.end(), commented), {});
+    ASSERT_GT(keys, 30);
+    write_file(config_folder() / "config.toml", std::regex_replace(text, commented, "\n$1"));
+    const LoadedSettings loaded = SettingsLoader(std::nullopt).load();
+    EXPECT_EQ(loaded.problems, std::vector<std::string>{}) << name;
+    EXPECT_EQ(std::ssize(loaded.origins), keys) << name;
+  }
 }
 
 TEST(Version1, ACalibrationOpensWhole) {

@@ -13,7 +13,7 @@ INSTANTIATE_TEST_SUITE_P(, Finding, kBothSides, name_of_side);
 
 constexpr VkImageUsageFlags kBareUsage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT;
 
-TEST_P(Finding, EachFloatFormatIsOfferedAndNothingElse) {
+TEST_P(Finding, EachSceneFormatIsOfferedAndNothingElse) {
   begin();
   VkImageCreateInfo typeless = target_info(VK_FORMAT_R16G16B16A16_UNORM);
   typeless.flags = VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT;
@@ -22,16 +22,21 @@ TEST_P(Finding, EachFloatFormatIsOfferedAndNothingElse) {
                          &texture(target_info(VK_FORMAT_R32G32B32A32_SFLOAT)),
                          &texture(typeless, {}, kHalf),
                          &texture(typeless),
+                         &texture(target_info(VK_FORMAT_A2B10G10R10_UNORM_PACK32)),
+                         &texture(target_info(VK_FORMAT_R16G16B16A16_UNORM)),
                          &texture(target_info(VK_FORMAT_R8G8B8A8_UNORM)),
                          &texture(vk::image_info(kHalf, {12, 12}, kTargetUsage))};
   const ProbedFrame last = play(2, [&](const Recorder& frame) {
     for (int tag = 1; Texture * target : drawn) frame.draw(*target, tag++);
     return drawn[0];
   });
-  ASSERT_EQ(summary(last, 1), "1 in place, 2 in place, 3 in place, 4 in place");
+  // A frame can open only five.
+  ASSERT_EQ(summary(last, 1),
+            "1 in place, 2 in place, 3 in place, 4 in place, 5 in place, in place, in place");
   EXPECT_EQ(last.offers[0].offer.role, (SceneRole{kHalf, kSize, 1}));
   EXPECT_EQ(last.offers[1].offer.role, (SceneRole{VK_FORMAT_B10G11R11_UFLOAT_PACK32, kSize, 1}));
   EXPECT_EQ(last.offers[3].offer.role, (SceneRole{kHalf, kSize, 2}));
+  EXPECT_EQ(last.offers[4].offer.role, (SceneRole{VK_FORMAT_R16G16B16A16_UNORM, kSize, 1}));
   expect_shown(1, 1);
 }
 

@@ -86,13 +86,15 @@ ProbedFrame TrackingFixture::play(int count, const Drawing& drawing) {
 }
 
 std::string TrackingFixture::summary(const ProbedFrame& probed, int frame) {
+  // Of a 16-bit integer image.
+  constexpr float kRounding = 1.0F / 65535;
   constexpr const char* kWays[] = {"in place", "copied", "thumbnail", "on request", "never"};
   std::vector<std::string> parts;
   for (const auto& [offer, texel] : probed.offers) {
     const char* way = kWays[static_cast<size_t>(offer.access)];
     if (!texel) {
       parts.emplace_back(way);
-    } else if ((*texel)[0] != colour_of(frame, 0).float32[0]) {
+    } else if (std::abs((*texel)[0] - colour_of(frame, 0).float32[0]) > kRounding) {
       parts.push_back(strf("stale {}", way));
     } else {
       parts.push_back(strf("{} {}", std::lround((*texel)[1] * 128), way));

@@ -14,7 +14,7 @@ TEST_P(Lifetimes, AnAliasedImageIsCopiedAndItsSuccessorIsUnharmed) {
   begin();
   const vk::Memory heap = allocate_memory(game->gpu());
   Texture& scene = texture(target_info(), heap.get());
-  Texture& successor = texture(target_info(VK_FORMAT_R16G16B16A16_UNORM), heap.get());
+  Texture& successor = texture(target_info(VK_FORMAT_R16G16B16A16_SNORM), heap.get());
   const auto in_turn = [&](const Recorder& frame) {
     frame.everything();
     frame.draw(scene, 1);

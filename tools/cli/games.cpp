@@ -106,4 +106,12 @@ std::string game_title(const RunningGame& game) {
               game.pid == 0 ? " in its own sandbox" : "");
 }
 
+std::string reached_in_words(const Reached& reached, double white_nits) {
+  // Less than this much above white cannot be told from it.
+  constexpr double kAboveWhite = 1.02;
+  return strf(
+      "a peak of {:.0f} nits and a mean of {:.0f}{}", reached.peak_nits, reached.mean_nits,
+      reached.peak_nits > kAboveWhite * white_nits ? "" : "; nothing in this picture is brighter than white");
+}
+
 }  // namespace hdrlift

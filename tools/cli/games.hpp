@@ -43,4 +43,7 @@ std::vector<OpenGlGame> opengl_games(const std::vector<RunningGame>& seen);
 /// "vkcube (pid 123)".
 std::string game_title(const RunningGame& game);
 
+/// Such as "a peak of 612 nits and a mean of 48". It also says when nothing is above white.
+std::string reached_in_words(const Reached& reached, double white_nits);
+
 }  // namespace hdrlift

@@ -79,8 +79,7 @@ uint32_t workgroup_size(const Shader& shader) {
 
 /// The passes of a steady frame, in which the scene is read or is not.
 Plan steady_frame(Plan plan, bool reads) {
-  const uint32_t reading = kComparing | kReading | (plan.scene.needs_guess ? 0 : uint32_t{kGuessless});
-  plan.program = plan.program.in_frame(reads ? reading : 0);
+  plan.program = plan.program.in_frame(reads ? uint32_t{kComparing} : 0);
   return plan;
 }
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "core/settings/value.hpp"
@@ -19,7 +20,22 @@ std::string mode_in_words(const WindowStatus& window, bool enabled) {
   return window.mode;
 }
 
-void print_scene(const SceneStatus& scene) {
+/// How many images are not used, and the commonest reason. Empty when there are none.
+std::string rejections_in_words(const SceneStatus& scene) {
+  std::map<std::string, int> counts;
+  int total = 0;
+  for (const SceneStatus::Candidate& image : scene.candidates) {
+    if (image.verdict.empty()) continue;
+    ++counts[image.verdict];
+    ++total;
+  }
+  if (total == 0) return {};
+  const auto commonest = std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; });
+  const std::string how_many = counts.size() == 1 ? "" : strf("for {} of them, ", commonest->second);
+  return strf("{} passed over: {}{}. --images lists all", total, how_many, commonest->first);
+}
+
+void print_scene(const SceneStatus& scene, bool lists_images) {
   std::string source = "guessed: " + scene.reason;
   if (scene.is_read()) {
     source = strf("read from {}{}{}", scene.image, scene.flipped ? ", upside down" : "",
@@ -27,6 +43,11 @@ void print_scene(const SceneStatus& scene) {
     if (scene.explains) source += strf("; it explains {:.0f}% of the frame", *scene.explains * 100);
   }
   print_row("light", source);
+  if (!lists_images) {
+    if (const std::string summary = rejections_in_words(scene); !summary.empty())
+      print_row("images", summary);
+    return;
+  }
   for (const SceneStatus::Candidate& image : scene.candidates) {
     if (image.verdict.empty()) continue;
     const std::string share = image.explains ? strf(", {:.0f}%", *image.explains * 100) : "";
@@ -34,7 +55,7 @@ void print_scene(const SceneStatus& scene) {
   }
 }
 
-void print_window(const WindowStatus& window, bool enabled) {
+void print_window(const WindowStatus& window, bool enabled, bool lists_images) {
   print_row("mode", mode_in_words(window, enabled) + (window.reason.empty() ? "" : ": " + window.reason));
   const bool untouched = window.mode == "untouched";
   print_row("window", strf("{}x{}: {}{}", window.size.width, window.size.height, window.game_format,
@@ -48,7 +69,8 @@ void print_window(const WindowStatus& window, bool enabled) {
                          display.full_frame_nits, sources.full_frame));
   print_row("white", strf("{:.0f} nits ({})", display.white_nits, sources.white));
   print_row("black", strf("{:.3g} nits ({})", display.black_nits, sources.black));
-  if (window.scene) print_scene(*window.scene);
+  if (window.reached) print_row("reached", reached_in_words(*window.reached, display.white_nits));
+  if (window.scene) print_scene(*window.scene, lists_images);
   std::vector<std::string> cost;
   if (window.gpu_ms) cost.push_back(strf("{:.2f} ms on the GPU", *window.gpu_ms));
   if (window.cpu_us) cost.push_back(strf("{:.0f} us on the CPU", *window.cpu_us));
@@ -57,14 +79,15 @@ void print_window(const WindowStatus& window, bool enabled) {
   for (const std::string& problem : window.display.problems) print_row("problem", problem);
 }
 
-void print_game(const RunningGame& game) {
+void print_game(const RunningGame& game, bool lists_images) {
   const GameStatus& status = game.status;
   print(game_title(game) + (status.game.steam_app_id ? ", Steam app " + *status.game.steam_app_id : "") +
         "\n");
   if (!game.problem.empty()) return print_row("problem", game.problem);
 
   if (status.windows.empty()) print_row("mode", "no Vulkan window is open");
-  for (const WindowStatus& window : status.windows) print_window(window, status.settings.settings.enabled);
+  for (const WindowStatus& window : status.windows)
+    print_window(window, status.settings.settings.enabled, lists_images);
   const LoadedSettings& loaded = status.settings;
   const bool has_file = std::ranges::count(loaded.files, loaded.game_file) > 0;
   print_row("profile",
@@ -118,7 +141,7 @@ int status(const Arguments& arguments) {
   }
   for (const RunningGame& game : games) {
     if (&game != games.data()) print("\n");
-    print_game(game);
+    print_game(game, arguments.has("--images"));
   }
   for (const OpenGlGame& game : opengl) {
     print(strf("{}{} (pid {})\n", games.empty() && &game == opengl.data() ? "" : "\n", game.executable,
@@ -133,9 +156,13 @@ int status(const Arguments& arguments) {
 std::vector<Command> status_commands() {
   return {{.name = "status",
            .summary = "Lists your running games, and what hdrlift does in each.",
-           .description = "Prints the mode, formats, display values, profile and cost of each window, or why "
+           .description = "Prints the mode, formats, display values, the peak and mean reached, profile and "
+                          "cost of each window, or why "
                           "it is in SDR.",
-           .options = {game_option(), {.name = "--json", .help = "Prints one JSON object."}},
+           .options = {game_option(),
+                       {.name = "--images",
+                        .help = "Lists each of the game's images that is not its scene buffer, and why."},
+                       {.name = "--json", .help = "Prints one JSON object."}},
            .run = status}};
 }
 

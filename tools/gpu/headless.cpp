@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "core/render/expand/scene/reader.hpp"
+#include "core/render/expand/scene/statistics.hpp"
 #include "core/render/renderer.hpp"
-#include "core/render/scene/reader.hpp"
-#include "core/render/scene/statistics.hpp"
 #include "tools/gpu/compute_device.hpp"
 #include "tools/gpu/saved_scene.hpp"
 #include "tools/gpu/texels.hpp"
@@ -156,11 +156,16 @@ Image Headless::render_settled(const Plan& plan, const Image& frame) {
   state_->load(plan, frame);
   state_->settle();
   state_->run(std::nullopt);
+  if (plan.shows_meter && reached()) state_->run(std::nullopt);
   return state_->read();
 }
 
 SceneStatus Headless::scene_status() const {
   return state_->stage ? state_->stage->reader->status() : SceneStatus{};
+}
+
+std::optional<Reached> Headless::reached() {
+  return state_->stage ? state_->stage->renderer->reached() : std::nullopt;
 }
 
 FrameTimes Headless::time(const Plan& plan, const Image& frame, int repeats) {

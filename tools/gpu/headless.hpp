@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/image/reached.hpp"
 #include "core/image/scene_status.hpp"
 #include "core/render/plan.hpp"
 
@@ -63,6 +64,8 @@ class Headless {
   /// As `render`, for a frame that has been on screen until the scene buffer was found and learned.
   Image render_settled(const Plan& plan, const Image& frame);
   SceneStatus scene_status() const;
+  /// Of the last frame that was metered. One that stands alone always is.
+  std::optional<Reached> reached();
 
   /// Times each pass in `repeats` frames.
   FrameTimes time(const Plan& plan, const Image& frame, int repeats);

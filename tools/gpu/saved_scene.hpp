@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/gpu/memory.hpp"
-#include "core/render/scene/supply.hpp"
+#include "core/render/expand/scene/supply.hpp"
 #include "tools/gpu/compute_device.hpp"
 #include "tools/gpu/headless.hpp"
 

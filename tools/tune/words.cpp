@@ -4,6 +4,7 @@
 #include <cctype>
 
 #include "core/base/text.hpp"
+#include "tools/cli/games.hpp"
 
 namespace hdrlift::tune {
 namespace {
@@ -38,7 +39,9 @@ std::string facts_of(const WindowStatus& window) {
   std::string size = strf("{} × {}", window.size.width, window.size.height);
   if (window.mode == "untouched") return size;
   const Display& display = window.display.display;
-  return strf("{}, white at {:.0f} nits, peak at {:.0f}", size, display.white_nits, display.peak_nits);
+  const std::string now =
+      window.reached ? ". Now " + reached_in_words(*window.reached, display.white_nits) : "";
+  return strf("{}, white at {:.0f} nits, peak at {:.0f}{}", size, display.white_nits, display.peak_nits, now);
 }
 
 std::vector<std::string> details_of(const WindowStatus& window) {

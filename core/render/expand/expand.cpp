@@ -2,53 +2,27 @@
 
 #include <cmath>
 
-#include "core/render/cells.hpp"
+#include "core/render/expand/grid.hpp"
+#include "core/render/expand/scene/scene.hpp"
 #include "spirv/expand_deband.h"
+#include "spirv/expand_fields.h"
 #include "spirv/expand_limit.h"
-#include "spirv/expand_measure.h"
 #include "spirv/expand_picture.h"
-#include "spirv/expand_predict.h"
-#include "spirv/expand_tally.h"
+#include "spirv/expand_recipe.h"
+#include "spirv/expand_regions.h"
+#include "spirv/expand_scan.h"
+#include "spirv/expand_weigh.h"
+#include "spirv/interface.h"
 
 namespace hdrlift {
 namespace {
 
-// Of shaders/expand/common.glsl, and of the shaders that have constants of their own.
-constexpr uint32_t kMethodConstant = 0;
-constexpr uint32_t kDebandConstant = 1;
-constexpr uint32_t kProtectHudConstant = 2;
-constexpr uint32_t kSecondDebandConstant = 3;
-constexpr uint32_t kHudRectsConstant = 3;
-constexpr uint32_t kContrastConstant = 4;
-constexpr uint32_t kSaturationConstant = 5;
-constexpr uint32_t kOriginConstant = 6;
-constexpr uint32_t kSceneViewConstant = 7;
-constexpr size_t kMostHudRects = 64;
-constexpr uint32_t kStateBytes = 256;
-constexpr uint32_t kMemoryBytes = 48;
-
-/// The room above white on the display that the gains were fitted for.
-constexpr double kFittedRoom = 1000 / kReferenceWhiteNits - 1;
-
-/// The images of a level of the pyramid.
-enum : size_t { kLight, kVotes, kMarks };
-
-/// The values of kOrigin in shaders/expand/adaptive.glsl.
-enum : uint32_t { kGuessed, kBlended, kRead };
-
-using Use = Binding::Use;
+namespace constant = glsl::constant;
+namespace slot = glsl::slot;
 using Constants = decltype(Pass::constants);
 
-/// The block Expand of shaders/expand/common.glsl.
-struct ExpandBlock {
-  BlockMatrix to_panel;
-  Extent cells;
-  std::array<float, 2> pixel_to_cells;
-  float sample_step, codes, headroom, full_frame;
-  std::array<float, 2> strength;
-  float contrast, saturation, widen_gamut, hud_brightness, hud_rect_area;
-  alignas(16) std::array<std::array<float, 4>, kMostHudRects> hud_rects;
-};
+/// The room above white on the display that the guess was fitted for.
+constexpr double kFittedRoom = 1000 / kReferenceWhiteNits - 1;
 
 /// The most that a pixel may reach, in units of white.
 double highlight_limit(const PlanInput& input) {
@@ -62,7 +36,12 @@ double highlight_limit(const PlanInput& input) {
   return std::lerp(1.0, headroom, std::min(settings.look().strength, 1.0));
 }
 
-void set_hud_rects(const std::vector<ScreenRect>& rects, Extent size, ExpandBlock& block) {
+double hud_brightness(const PlanInput& input) {
+  const ExpandSettings& settings = input.settings.expand;
+  return settings.hud_nits ? *settings.hud_nits / input.display.white_nits : settings.hud_brightness;
+}
+
+void set_hud_rects(const std::vector<ScreenRect>& rects, Extent size, glsl::Expand& block) {
   size_t count = 0;
   for (const ScreenRect& rect : rects) {
     // One with no width could end the shader's list.
@@ -75,146 +54,127 @@ void set_hud_rects(const std::vector<ScreenRect>& rects, Extent size, ExpandBloc
   }
 }
 
-ExpandBlock expand_block(const PlanInput& input, const CellGrid& grid) {
+glsl::Expand expand_block(const PlanInput& input, const CellGrid& grid) {
   const ExpandSettings& settings = input.settings.expand;
   const ExpandLook look = settings.look();
   const double headroom = highlight_limit(input);
   // On a brighter display, lights take up some of the extra range, and surfaces stay as they are.
   const double core_boost = std::sqrt(std::max((headroom - 1) / kFittedRoom, 1.0));
-  ExpandBlock block{
+  const auto per_pixel = [&](uint32_t cells) { return static_cast<float>(1 / (grid.step * kCell * cells)); };
+  glsl::Expand block{
       .to_panel = block_matrix(convert_primaries(kBt709, input.display.primaries)),
-      .cells = grid.cells,
-      .pixel_to_cells = grid.pixel_to_cells(),
+      .cells = {static_cast<int32_t>(grid.cells.width), static_cast<int32_t>(grid.cells.height)},
+      .pixel_to_cells = {per_pixel(grid.cells.width), per_pixel(grid.cells.height)},
       .sample_step = static_cast<float>(grid.step),
       .codes = static_cast<float>(std::exp2(input.source.bits) - 1),
       .headroom = static_cast<float>(headroom),
       .full_frame = static_cast<float>(input.display.full_frame_headroom()),
-      .strength = {static_cast<float>(look.strength), static_cast<float>(look.strength * core_boost)},
+      .start = static_cast<float>(kKnee * std::pow(look.lift_start / ExpandLook().lift_start, 1 / 2.2)),
+      .strength = static_cast<float>(look.strength),
+      .core_strength = static_cast<float>(look.strength * core_boost),
+      .daylight = static_cast<float>(look.daylight),
+      .scene_color = static_cast<float>(settings.scene_color),
       .contrast = static_cast<float>(look.contrast),
       .saturation = static_cast<float>(look.saturation),
       .widen_gamut = static_cast<float>(look.widen_gamut),
-      .hud_brightness = static_cast<float>(settings.hud_brightness),
+      .hud_brightness = static_cast<float>(hud_brightness(input)),
   };
   set_hud_rects(settings.hud_rects, input.source.size, block);
   return block;
 }
 
-std::vector<Picture::Form> forms_for(const TrueLight& true_light) {
-  std::vector<Picture::Form> forms{{{.without = kReading}, {{kOriginConstant, kGuessed}}}};
-  if (true_light.planned) {
-    forms.push_back({{kReading, kGuessless}, {{kOriginConstant, kBlended}}});
-    forms.push_back({{.with = kGuessless}, {{kOriginConstant, kRead}}});
-  }
-  return forms;
-}
-
-/// The value of kSceneView in shaders/expand/adaptive.glsl.
-uint32_t scene_view(View view) {
-  return view == View::scene ? 1 : view == View::trust ? 2 : view == View::hud ? 3 : 0;
+/// A frame that has no scene buffer runs shaders that have no code for one.
+std::vector<Form> forms_for(const SceneResources& scene) {
+  if (!scene.reads) return {{}};
+  return {{{.without = kComparing}, {}}, {{.with = kComparing}, {{constant::kReads, 1}}}};
 }
 
 /// Adds the analysis passes and what they share to a program, which it does not own.
 class Analysis {
  public:
-  Analysis(Program& program, Extent cells, Constants constants)
+  Analysis(Program& program, const CellGrid& grid, Constants constants, const SceneResources& scene)
       : program_(program),
-        first_pass_(program.analysis.size()),
-        cells_(cells),
+        grid_(grid),
         constants_(std::move(constants)),
-        state_(program.add_buffer("expand state", kStateBytes)),
-        memories_(program.add_buffer("expand memories", kMemoryBytes * cells.width * cells.height)),
-        fine_(add_level(program, "expand fine", cells)),
-        colours_(add_image("colours", cells)),
-        gains_(add_image("gains", cells)) {}
+        scene_(scene),
+        state_(slot::expand_state(program.add_buffer("expand state", sizeof(glsl::ExpandState)))),
+        cells_(slot::cells(program.add_buffer("expand cells", sizeof(glsl::Cell) * grid.cells.pixels()))),
+        colours_(add_image("colours", grid.cells)),
+        brightness_(add_image("brightness", grid.cells)),
+        edges_(add_image("edges", grid.cells)),
+        fields_(add_image("fields", grid.cells)),
+        backdrops_(add_image("backdrops", grid.cells)) {}
 
-  void measure() {
-    add_pass("measure", {shaders::expand_measure}, cells_,
-             {{0, Use::storage, state_},
-              {1, Use::storage, memories_},
-              {2, Use::storage, fine_.images[kLight]},
-              {3, Use::storage, fine_.images[kVotes]},
-              {4, Use::storage, fine_.images[kMarks]},
-              {5, Use::storage, colours_}});
+  void scan(const Binding& bars) {
+    add_pass("scan", {shaders::expand_scan}, grid_.cells,
+             {cells_, bars, slot::colour_image(colours_), slot::brightness_image(brightness_),
+              slot::edge_image(edges_)});
   }
 
-  void predict_gains(const TrueLight& true_light) {
-    const Level middle = add_reduced_level(program_, "middle", fine_);
-    const Level wide = add_reduced_level(program_, "wide", middle);
-    add_pass("predict", {shaders::expand_predict}, cells_,
-             {{0, Use::storage, state_},
-              {1, Use::storage, memories_},
-              {2, Use::sampled, fine_.images[kLight]},
-              {3, Use::sampled, fine_.images[kVotes]},
-              {4, Use::sampled, fine_.images[kMarks]},
-              {5, Use::sampled, middle.images[kLight]},
-              {6, Use::sampled, middle.images[kVotes]},
-              {7, Use::sampled, middle.images[kMarks]},
-              {8, Use::sampled, wide.images[kLight]},
-              {9, Use::sampled, wide.images[kVotes]},
-              {10, Use::sampled, wide.images[kMarks]},
-              {11, Use::storage, gains_},
-              true_light.cells});
-    for (Pass& pass : std::span(program_.analysis).subspan(first_pass_)) pass.when.without = kGuessless;
-  }
-
-  void tally_scene(const TrueLight& true_light) {
-    add_pass("tally", {shaders::expand_tally}, cells_,
-             {{0, Use::storage, state_},
-              {1, Use::storage, memories_},
-              {5, Use::storage, colours_},
-              true_light.cells});
-    program_.analysis.back().when.with = kGuessless;
-  }
-
-  void limit() {
-    add_pass("limit", {shaders::expand_limit}, {1, 1},
-             {{0, Use::storage, state_}, {1, Use::storage, memories_}});
+  void settle_lift(const Binding& bars) {
+    const uint32_t votes = add_image("votes", grid_.cells);
+    const uint32_t verdicts = add_image("verdicts", grid_.cells);
+    const uint32_t ink_evidence = add_image("ink evidence", grid_.cells);
+    const uint32_t guesses = add_image("region guesses", grid_.regions);
+    const uint32_t readings = add_image("region readings", grid_.regions);
+    add_pass("weigh", {shaders::expand_weigh}, grid_.cells,
+             {cells_, bars, scene_.exposure, slot::vote_image(votes), slot::verdict_image(verdicts),
+              slot::ink_evidence_image(ink_evidence)},
+             forms_for(scene_));
+    add_pass("recipe", {shaders::expand_recipe}, {1, 1}, {state_, cells_, scene_.exposure});
+    add_pass("regions", {shaders::expand_regions}, grid_.regions,
+             {state_, slot::cell_brightness(brightness_), slot::cell_edges(edges_), slot::cell_votes(votes),
+              slot::cell_verdicts(verdicts), slot::guess_image(guesses), slot::reading_image(readings)});
+    add_pass("fields", {shaders::expand_fields}, grid_.cells,
+             {state_, cells_, slot::cell_ink_evidence(ink_evidence), slot::region_guesses(guesses),
+              slot::region_readings(readings), slot::nearby_verdicts(verdicts), slot::field_image(fields_),
+              slot::backdrop_image(backdrops_)},
+             forms_for(scene_));
+    add_pass("limit", {shaders::expand_limit}, {1, 1}, {state_, cells_});
   }
 
   void smooth_colours() {
-    const uint32_t across = add_image("colours across", cells_);
-    add_pass("deband across", {shaders::expand_deband}, cells_,
-             {{0, Use::sampled, colours_}, {1, Use::storage, across}});
-    add_pass("deband down", {shaders::expand_deband}, cells_,
-             {{0, Use::sampled, across}, {1, Use::storage, colours_}});
-    program_.analysis.back().constants[kSecondDebandConstant] = 1;
+    const uint32_t across = add_image("colours across", grid_.cells);
+    add_pass("deband across", {shaders::expand_deband}, grid_.cells,
+             {slot::rough_colours(colours_), slot::smooth_image(across)});
+    add_pass("deband down", {shaders::expand_deband}, grid_.cells,
+             {slot::rough_colours(across), slot::smooth_image(colours_)});
+    program_.analysis.back().constants[constant::kDebandsDown] = 1;
   }
 
-  std::vector<Binding> picture_bindings(const TrueLight& true_light) const {
-    return {{0, Use::storage, state_},
-            {1, Use::sampled, gains_},
-            {2, Use::sampled, colours_},
-            true_light.state,
-            true_light.table,
-            true_light.leeway,
-            true_light.ink,
-            true_light.cover};
+  std::vector<Binding> picture_bindings() const {
+    return {state_,
+            slot::smooth_colours(colours_),
+            slot::cell_fields(fields_),
+            slot::cell_backdrops(backdrops_),
+            scene_.exposure,
+            scene_.ink};
   }
 
  private:
   uint32_t add_image(const std::string& name, Extent size) {
-    return add_cell_image(program_, "expand " + name, size);
+    return program_.add_image("expand " + name, VK_FORMAT_R16G16B16A16_SFLOAT, size);
   }
 
-  void add_pass(const std::string& name, Shader shader, Extent area, std::vector<Binding> bindings) {
-    program_.analysis.push_back(
-        {name, shader, constants_, std::move(bindings), groups_for(area, kCellGroup)});
+  void add_pass(const std::string& name, Shader shader, Extent area, std::vector<Binding> bindings,
+                const std::vector<Form>& forms = {{}}) {
+    Pass pass{.name = name, .shader = shader, .groups = groups_for(area, kTile)};
+    pass.constants = constants_;
+    pass.bindings = std::move(bindings);
+    for (const Form& form : forms) program_.analysis.push_back(form.of(pass));
   }
 
   Program& program_;
-  size_t first_pass_;
-  Extent cells_;
+  CellGrid grid_;
   Constants constants_;
-  uint32_t state_;
-  uint32_t memories_;
-  Level fine_;
-  uint32_t colours_;
-  uint32_t gains_;
+  SceneResources scene_;
+  Binding state_, cells_;
+  uint32_t colours_, brightness_, edges_, fields_, backdrops_;
 };
 
 }  // namespace
 
-Picture plan_expand(const PlanInput& input, const TrueLight& true_light, Plan& plan) {
+Picture plan_expand(const PlanInput& input, const Binding& bars, Plan& plan) {
   const ExpandSettings& settings = input.settings.expand;
   const ExpandLook look = settings.look();
   const bool adaptive = settings.method == ExpandMethod::adaptive;
@@ -223,27 +183,28 @@ Picture plan_expand(const PlanInput& input, const TrueLight& true_light, Plan& p
   const CellGrid grid = cell_grid(input.source.size);
   plan.uniforms.stage = bytes_of(expand_block(input, grid));
 
-  Constants constants{{kMethodConstant, static_cast<uint32_t>(settings.method)},
-                      {kDebandConstant, deband},
-                      {kProtectHudConstant, settings.protect_hud}};
+  Constants constants{{constant::kMethod, static_cast<uint32_t>(settings.method)},
+                      {constant::kDeband, deband},
+                      {constant::kProtectHud, settings.protect_hud},
+                      {constant::kMovedStart, look.lift_start != ExpandLook().lift_start}};
+  const SceneResources scene = plan_scene(input, plan);
   const bool analysed = adaptive || deband;
-  Analysis analysis(plan.program, analysed ? grid.cells : Extent{1, 1}, constants);
-  if (analysed) analysis.measure();
-  if (adaptive) analysis.predict_gains(true_light);
-  if (true_light.planned) analysis.tally_scene(true_light);
-  if (adaptive) analysis.limit();
+  Analysis analysis(plan.program, analysed ? grid : CellGrid(), constants, scene);
+  if (analysed) analysis.scan(bars);
+  if (adaptive) analysis.settle_lift(bars);
   if (deband) analysis.smooth_colours();
 
-  constants[kHudRectsConstant] = !settings.hud_rects.empty();
-  constants[kContrastConstant] = look.contrast != 1;
-  constants[kSaturationConstant] = look.saturation != 1 || look.widen_gamut != 0;
-  constants[kSceneViewConstant] = scene_view(input.settings.output.view);
+  const View view = input.settings.output.view;
+  constants[constant::kHudRects] = !settings.hud_rects.empty();
+  constants[constant::kMarksHud] = hud_brightness(input) != 1 || view == View::hud || view == View::trust;
+  constants[constant::kContrast] = look.contrast != 1;
+  constants[constant::kSaturation] = look.saturation != 1 || look.widen_gamut != 0;
   const double limit = highlight_limit(input);
   // Made apart: GCC 12 destroys a nested aggregate twice when a later member's initializer throws.
-  Pass pass{"expand", {shaders::expand_picture}, constants, analysis.picture_bindings(true_light)};
+  Pass pass{"expand", {shaders::expand_picture}, constants, analysis.picture_bindings()};
   return {.pass = std::move(pass),
-          .forms = forms_for(true_light),
-          .tile = kRunTile,
+          .forms = forms_for(scene),
+          .tile = kColumnTile,
           .max_light = limit,
           .max_mean_light = adaptive ? std::clamp(input.display.full_frame_headroom(), 1.0, limit) : limit};
 }

@@ -5,6 +5,6 @@
 namespace hdrlift {
 
 /// Starts the picture pass of an SDR game, and adds its resources, analysis passes and uniforms to `plan`.
-Picture plan_expand(const PlanInput& input, const TrueLight& true_light, Plan& plan);
+Picture plan_expand(const PlanInput& input, const Binding& bars, Plan& plan);
 
 }  // namespace hdrlift

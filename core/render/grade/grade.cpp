@@ -7,48 +7,21 @@
 #include "spirv/grade_adapt.h"
 #include "spirv/grade_blur.h"
 #include "spirv/grade_bright.h"
+#include "spirv/interface.h"
 
 namespace hdrlift {
 namespace {
 
-using enum Binding::Use;
-
-// Of shaders/grade/grade.glsl.
-constexpr uint32_t kExposureConstant = 23;
-constexpr uint32_t kAdaptationConstant = 24;
-constexpr uint32_t kBloomConstant = 25;
-constexpr uint32_t kLutConstant = 26;
-constexpr uint32_t kRollOffConstant = 27;
-constexpr uint32_t kCurveConstant = 28;
-constexpr uint32_t kAdaptationSlot = 20;
-constexpr uint32_t kGlowSlot = 21;
-constexpr uint32_t kLutSlot = 22;
-constexpr uint32_t kCurveSlot = 23;
-constexpr size_t kBlockOffset = 4096;
-
+constexpr size_t kBlockOffset = glsl::Grade::kOffset;
 constexpr VkFormat kHalfFloats = VK_FORMAT_R16G16B16A16_SFLOAT;
 /// Cells of the bloom's grid along the picture's shorter side.
 constexpr uint32_t kBloomCells = 128;
-
-/// The block Grade of shaders/grade/common.glsl.
-struct GradeBlock {
-  BlockMatrix to_light, to_bt709, from_bt709;
-  FloatPixel luminance;
-  float exposure;
-  FloatPixel lut_low;
-  float lut_strength;
-  FloatPixel lut_high;
-  float lut_white;
-  float adaptation_target, adaptation_limit_stops, to_light_seconds, to_dark_seconds;
-  float bloom_strength, bloom_threshold, bloom_sigma;
-  float max_light, headroom;
-};
 
 double glow_bound(const GradeSettings& settings) {
   return settings.bloom ? settings.bloom_strength : 0;
 }
 
-GradeBlock grade_block(const PlanInput& input, const Picture& picture) {
+glsl::Grade grade_block(const PlanInput& input, const Picture& picture) {
   const GradeSettings& settings = input.settings.grade;
   const std::optional<LutAsset>& lut = input.assets.lut;
   const Rgb lut_high = lut ? lut->high : grey(1);
@@ -74,7 +47,7 @@ GradeBlock grade_block(const PlanInput& input, const Picture& picture) {
   };
 }
 
-void append_block(const GradeBlock& block, Bytes& stage) {
+void append_block(const glsl::Grade& block, Bytes& stage) {
   if (stage.size() > kBlockOffset) throw std::logic_error("the stage's uniform block runs into the grade's");
   stage.resize(kBlockOffset + sizeof block);
   std::memcpy(&stage[kBlockOffset], &block, sizeof block);
@@ -95,16 +68,16 @@ uint32_t plan_bloom(const PlanInput& input, Program& program, std::vector<Pass>&
   passes.push_back({.name = "bloom bright",
                     .shader = {shaders::grade_bright},
                     .constants = source_constants(input),
-                    .bindings = {{0, storage, bright}},
+                    .bindings = {glsl::slot::bright_image(bright)},
                     .groups = groups_for(grid, kTile)});
   passes.push_back({.name = "bloom across",
                     .shader = {shaders::grade_blur},
-                    .bindings = {{0, storage, across}, {1, sampled, bright}},
+                    .bindings = {glsl::slot::blurred_image(across), glsl::slot::unblurred(bright)},
                     .groups = groups_for(doubled, kTile)});
   passes.push_back({.name = "bloom down",
                     .shader = {shaders::grade_blur},
-                    .constants = {{0, 1}},
-                    .bindings = {{0, storage, glow}, {1, sampled, across}},
+                    .constants = {{glsl::constant::kBlursDown, 1}},
+                    .bindings = {glsl::slot::blurred_image(glow), glsl::slot::unblurred(across)},
                     .groups = groups_for(grid, kTile)});
   return glow;
 }
@@ -137,15 +110,16 @@ void widen_bounds(const PlanInput& input, Picture& picture) {
 
 }  // namespace
 
-void plan_grade(const PlanInput& input, Picture& picture, Plan& plan) {
+void plan_grade(const PlanInput& input, const Binding& bars, size_t first_of_stage, Picture& picture,
+                Plan& plan) {
   const GradeSettings& settings = input.settings.grade;
   Program& program = plan.program;
   append_block(grade_block(input, picture), plan.uniforms.stage);
   widen_bounds(input, picture);
 
   std::vector<Pass> passes;
-  const Binding adaptation{kAdaptationSlot, storage,
-                           program.add_buffer(settings.adaptation ? "adaptation" : "no adaptation", 8)};
+  const Binding adaptation = glsl::slot::grade_adaptation(program.add_buffer(
+      settings.adaptation ? "adaptation" : "no adaptation", sizeof(glsl::GradeAdaptation)));
   if (settings.adaptation) {
     passes.push_back({.name = "adaptation",
                       .shader = {shaders::grade_adapt},
@@ -162,22 +136,22 @@ void plan_grade(const PlanInput& input, Picture& picture, Plan& plan) {
 
   const bool brightens = settings.exposure_stops || settings.adaptation || settings.bloom;
   const auto attach = [&](Pass& pass) {
-    pass.bindings.insert(pass.bindings.end(), {adaptation,
-                                               {kGlowSlot, sampled, glow},
-                                               {kLutSlot, sampled, lut},
-                                               {kCurveSlot, sampled, curve_image}});
+    pass.bindings.insert(pass.bindings.end(),
+                         {adaptation, bars, glsl::slot::grade_glow(glow), glsl::slot::grade_lut(lut),
+                          glsl::slot::grade_curve(curve_image)});
     pass.constants.merge(source_constants(input));
-    pass.constants[kExposureConstant] = settings.exposure_stops.has_value();
-    pass.constants[kAdaptationConstant] = settings.adaptation;
-    pass.constants[kBloomConstant] = settings.bloom;
-    pass.constants[kLutConstant] = input.assets.lut.has_value();
-    pass.constants[kCurveConstant] = curve.has_value();
-    pass.constants[kRollOffConstant] = brightens && input.source.is_sdr();
+    pass.constants[glsl::constant::kGradeExposure] = settings.exposure_stops.has_value();
+    pass.constants[glsl::constant::kGradeAdaptation] = settings.adaptation;
+    pass.constants[glsl::constant::kGradeBloom] = settings.bloom;
+    pass.constants[glsl::constant::kGradeLut] = input.assets.lut.has_value();
+    pass.constants[glsl::constant::kGradeCurve] = curve.has_value();
+    pass.constants[glsl::constant::kGradeRollOff] = brightens && input.source.is_sdr();
   };
   attach(picture.pass);
   // The tone mapper measures the graded picture, so its passes grade too, and run after the grade's own.
-  if (!input.source.is_sdr()) std::for_each(program.analysis.begin(), program.analysis.end(), attach);
-  program.analysis.insert(program.analysis.begin(), passes.begin(), passes.end());
+  const auto stage = program.analysis.begin() + static_cast<std::ptrdiff_t>(first_of_stage);
+  if (!input.source.is_sdr()) std::for_each(stage, program.analysis.end(), attach);
+  program.analysis.insert(stage, passes.begin(), passes.end());
 }
 
 }  // namespace hdrlift

@@ -5,6 +5,8 @@
 namespace hdrlift {
 
 /// Adds exposure, bloom and the LUT to `picture`, and what they need to `plan`.
-void plan_grade(const PlanInput& input, Picture& picture, Plan& plan);
+/// The analysis passes from `first_of_stage` on are the expansion's or the tone mapper's.
+void plan_grade(const PlanInput& input, const Binding& bars, size_t first_of_stage, Picture& picture,
+                Plan& plan);
 
 }  // namespace hdrlift

@@ -5,29 +5,14 @@
 #include "core/color/half.hpp"
 #include "core/image/nits_map.hpp"
 #include "core/render/output/overlays.hpp"
+#include "spirv/interface.h"
 
 namespace hdrlift {
 namespace {
 
-// Of shaders/output/encode.glsl and shaders/output/output.glsl.
-constexpr uint32_t kEncodingConstant = 42;
-constexpr uint32_t kSdrTransferConstant = 43;
-constexpr uint32_t kViewConstant = 44;
-constexpr uint32_t kCaptureConstant = 45;
-constexpr uint32_t kKeepsAlphaConstant = 46;
-constexpr uint32_t kViewOriginal = 7;
-constexpr uint32_t kCaptureSlot = 40;
-
 using CapturedPixel = std::array<uint16_t, 6>;
 
-/// The block Output of shaders/output/encode.glsl.
-struct OutputBlock {
-  BlockMatrix to_target, overlay_to_target, to_bt709_nits;
-  FloatPixel luminance_nits;
-  float peak, peak_signal, dither, black_nits, source_limit;
-  std::array<std::array<float, 4>, 12> nits_stops;
-};
-static_assert(kNitsStops.size() == std::tuple_size_v<decltype(OutputBlock::nits_stops)>);
+static_assert(kNitsStops.size() == kNitsStopCount);
 
 /// The brightest light, in units of white, that both the display and the signal can hold.
 double peak_light(const Display& display) {
@@ -45,7 +30,7 @@ double target_white(const Target& target, const Display& display) {
   return display.white_nits;
 }
 
-OutputBlock output_block(const PlanInput& input, const Primaries& working) {
+glsl::Output output_block(const PlanInput& input, const Primaries& working) {
   const Target& target = input.target;
   const Display& display = input.display;
   const Primaries& primaries = target.encoding == Encoding::hdr10 ? kBt2020 : kBt709;
@@ -55,7 +40,7 @@ OutputBlock output_block(const PlanInput& input, const Primaries& working) {
   double peak_signal = target.encoding == Encoding::hdr10 ? pq_encode(peak * display.signal_white_nits()) : 1;
   if (target.bits > 0) peak_signal = std::floor(peak_signal * codes + 1e-6) / codes;
 
-  OutputBlock block{
+  glsl::Output block{
       .to_target = block_matrix(convert_primaries(working, primaries) * white),
       .overlay_to_target =
           block_matrix(convert_primaries(kBt709, primaries) * (target.encoding == Encoding::sdr ? 1 : white)),
@@ -65,6 +50,7 @@ OutputBlock output_block(const PlanInput& input, const Primaries& working) {
       .peak_signal = static_cast<float>(peak_signal),
       .dither = static_cast<float>(input.settings.output.dither && target.bits > 0 ? 1 / codes : 0),
       .black_nits = static_cast<float>(display.black_nits),
+      .alpha_codes = static_cast<float>(target.bits == 10 ? 3 : codes),
       .source_limit = static_cast<float>(input.source.is_sdr() ? 0.999 : peak),
   };
   for (size_t index = 0; index < kNitsStops.size(); ++index) {
@@ -100,23 +86,22 @@ void plan_output(const PlanInput& input, Picture picture, Plan& plan) {
       plan.program.add({.name = kCaptureResource,
                         .size = {static_cast<uint32_t>(std::min<uint64_t>(capture_bytes, UINT32_MAX)), 1},
                         .readable = true});
-  picture.pass.bindings.push_back({kCaptureSlot, Binding::Use::storage, capture});
-  picture.pass.constants[kViewConstant] =
-      settings.enabled ? static_cast<uint32_t>(settings.output.view) : kViewOriginal;
-  picture.pass.constants[kCaptureConstant] = input.capture;
-  picture.pass.constants[kKeepsAlphaConstant] = input.target.keeps_alpha;
-  for (const Picture::Form& form : picture.forms) {
-    Pass pass = picture.pass;
-    pass.when = form.when;
-    for (const auto& [id, value] : form.constants) pass.constants[id] = value;
+  picture.pass.bindings.push_back(glsl::slot::captured(capture));
+  const View view = settings.enabled ? settings.output.view : View::picture;
+  plan.shows_meter = view == View::nits;
+  picture.pass.constants[glsl::constant::kView] = static_cast<uint32_t>(view);
+  picture.pass.constants[glsl::constant::kShowsOriginal] = !settings.enabled;
+  picture.pass.constants[glsl::constant::kCapture] = input.capture;
+  for (const Form& form : picture.forms) {
     plan.program.drawings.push_back(
-        {.pass = std::move(pass), .area = input.source.size, .tile = picture.tile});
+        {.pass = form.of(picture.pass), .area = input.source.size, .tile = picture.tile});
   }
   plan_overlays(input, plan.program);
 
   for (Drawing& drawing : plan.program.drawings) {
-    drawing.pass.constants[kEncodingConstant] = static_cast<uint32_t>(input.target.encoding);
-    drawing.pass.constants[kSdrTransferConstant] = static_cast<uint32_t>(settings.expand.sdr_transfer);
+    drawing.pass.constants[glsl::constant::kEncoding] = static_cast<uint32_t>(input.target.encoding);
+    drawing.pass.constants[glsl::constant::kSdrTransfer] =
+        static_cast<uint32_t>(settings.expand.sdr_transfer);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/color/gamut.hpp"
 #include "core/render/source_light.hpp"
+#include "spirv/interface.h"
 #include "spirv/tonemap_measure.h"
 #include "spirv/tonemap_picture.h"
 #include "spirv/tonemap_resolve.h"
@@ -11,23 +12,7 @@ namespace {
 
 using enum ToneOperator;
 
-// Of shaders/tonemap/common.glsl, and of the passes that include it.
-constexpr uint32_t kOperatorConstant = 0;
-constexpr uint32_t kCompressGamutConstant = 1;
-constexpr uint32_t kPaleHighlightsConstant = 2;
-constexpr uint32_t kTalliesSlot = 0;
-constexpr uint32_t kCurveSlot = 1;
-constexpr uint32_t kTalliesBytes = 4096;
-constexpr uint32_t kCurveBytes = 128;
 constexpr Extent kMeasuredByGroup{256, 32};
-
-/// The block Tonemap.
-struct TonemapBlock {
-  BlockMatrix to_light, to_bt2020, into_curve_space, from_curve_space, to_cones, from_cones;
-  FloatPixel luminance;
-  float padding;
-  float stated_peak, measured_limit, white_point, peak, full_frame, black, game_white, pq_white;
-};
 
 /// The gamut that the picture is fitted to. Its white stays D65, whatever the panel's own is, so that the
 /// game's greys are greys.
@@ -66,7 +51,7 @@ double white_point(const TonemapSettings& settings, double peak) {
   }
 }
 
-TonemapBlock tonemap_block(const PlanInput& input, const Primaries& primaries) {
+glsl::Tonemap tonemap_block(const PlanInput& input, const Primaries& primaries) {
   const TonemapSettings& settings = input.settings.tonemap;
   const Display& display = input.display;
   const double white_nits = source_white_nits(input);
@@ -85,9 +70,9 @@ TonemapBlock tonemap_block(const PlanInput& input, const Primaries& primaries) {
       .to_bt2020 = block_matrix(convert_primaries(primaries, kBt2020)),
       .into_curve_space = block_matrix(space.into),
       .from_curve_space = block_matrix(space.back),
-      .to_cones = block_matrix(gamut.to_cones),
-      .from_cones = block_matrix(gamut.from_cones),
-      .luminance = gamut.luminance,
+      .gamut = {.to_cones = block_matrix(gamut.to_cones),
+                .from_cones = block_matrix(gamut.from_cones),
+                .luminance = gamut.luminance},
       .stated_peak = static_cast<float>(stated.value_or(0)),
       .measured_limit = static_cast<float>(stated.value_or(kPqPeakNits / white_nits)),
       .white_point = static_cast<float>(white_point(settings, peak)),
@@ -104,17 +89,17 @@ TonemapBlock tonemap_block(const PlanInput& input, const Primaries& primaries) {
 Picture plan_tonemap(const PlanInput& input, Plan& plan) {
   const ToneOperator chosen = input.settings.tonemap.tone_operator;
   const Primaries primaries = fitted_primaries(input);
-  const TonemapBlock block = tonemap_block(input, primaries);
+  const glsl::Tonemap block = tonemap_block(input, primaries);
   plan.uniforms.stage = bytes_of(block);
 
   std::map<uint32_t, uint32_t> constants = source_constants(input);
-  constants[kOperatorConstant] = static_cast<uint32_t>(chosen);
-  constants[kCompressGamutConstant] = can_leave_gamut(input, primaries);
-  constants[kPaleHighlightsConstant] = is_sdr_screen(input);
+  constants[glsl::constant::kOperator] = static_cast<uint32_t>(chosen);
+  constants[glsl::constant::kCompressGamut] = can_leave_gamut(input, primaries);
+  constants[glsl::constant::kPaleHighlights] = is_sdr_screen(input);
   Program& program = plan.program;
-  const Binding tallies{kTalliesSlot, Binding::Use::storage,
-                        program.add_buffer("tonemap tallies", kTalliesBytes)};
-  const Binding curve{kCurveSlot, Binding::Use::storage, program.add_buffer("tonemap curve", kCurveBytes)};
+  const Binding tallies = glsl::slot::tallies(program.add_buffer("tonemap tallies", sizeof(glsl::Tallies)));
+  const Binding curve =
+      glsl::slot::current_curve(program.add_buffer("tonemap curve", sizeof(glsl::CurrentCurve)));
   program.analysis.push_back({.name = "tonemap measure",
                               .shader = {shaders::tonemap_measure},
                               .constants = constants,

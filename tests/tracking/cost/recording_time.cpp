@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "core/base/text.hpp"
-#include "core/render/scene/statistics.hpp"
+#include "core/render/expand/scene/statistics.hpp"
 #include "tests/tracking/cost/costs.hpp"
 #include "tests/tracking/recording.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <cstring>
 
-#include "core/render/scene/reader.hpp"
+#include "core/render/expand/scene/reader.hpp"
 #include "layer/hooks/device.hpp"
 #include "tests/harness/display/test_display.hpp"
 #include "tests/tracking/probe/kernel.hpp"

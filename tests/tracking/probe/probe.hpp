@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/render/scene/supply.hpp"
+#include "core/render/expand/scene/supply.hpp"
 
 /// VK_LAYER_HDRLIFT_probed is hdrlift with a probe in place of the SceneReader. In each frame it wants and
 /// opens the first roles on offer, and samples one texel of each in the frame's own submit. One thread at a

@@ -5,6 +5,8 @@ const KEYS = {
   enabled: "hdrlift",
   "display.white_nits": "White",
   "expand.hud_rects": "HUD areas",
+  "expand.hud_nits": "HUD white",
+  "expand.scene_color": "Scene colour",
   "expand.highlight_nits": "Highlight cap",
   "expand.scene": "Scene buffer",
   "output.scrgb_nits": "scRGB unit",
