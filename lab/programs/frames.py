@@ -12,7 +12,9 @@ WHITE_NITS = 203
 MIDTONE_NITS = (5, 60)
 NAMED_PQ = 11
 BT709_WEIGHTS = np.array([0.2126, 0.7152, 0.0722])
-BT2020_WEIGHTS = np.array([0.2627, 0.6780, 0.0593])
+# ITU-R BT.2407.
+BT2020_TO_BT709 = np.array([[1.6605, -0.5876, -0.0728], [-0.1246, 1.1329, -0.0083],
+                            [-0.0182, -0.1006, 1.1187]])
 
 
 @dataclass
@@ -41,14 +43,24 @@ def pq_to_nits(signal: Array) -> Array:
     return nits
 
 
-def read_frame(text_file: Path) -> Frame:
+def _read_signal(text_file: Path) -> tuple[bool, Array]:
+    """Whether it is PQ, and the signal by row and column."""
     lines = (line.split() for line in text_file.read_text().splitlines())
     facts = {name: [int(value) for value in values] for name, *values in lines}
     width, height = facts["size"]
     signal = unpack(text_file.with_suffix(".raw").read_bytes(), facts["format"][0]).reshape(height, width, 3)
-    if facts.get("tf_named") == [NAMED_PQ]:
-        return Frame(True, pq_to_nits(signal) @ BT2020_WEIGHTS)
-    return Frame(False, WHITE_NITS * signal ** 2.2 @ BT709_WEIGHTS)
+    return facts.get("tf_named") == [NAMED_PQ], signal
+
+
+def read_light(text_file: Path) -> Array:
+    """Nits of red, green and blue, with the primaries of BT.709."""
+    is_pq, signal = _read_signal(text_file)
+    light: Array = pq_to_nits(signal) @ BT2020_TO_BT709.T if is_pq else WHITE_NITS * signal ** 2.2
+    return light
+
+
+def read_frame(text_file: Path) -> Frame:
+    return Frame(_read_signal(text_file)[0], read_light(text_file) @ BT709_WEIGHTS)
 
 
 def midtone_change(before: Frame, after: Frame) -> float:
