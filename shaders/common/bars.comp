@@ -39,7 +39,7 @@ int probe(int side, int index) {
 
 void main() {
   int index = int(gl_LocalInvocationID.x), side = int(gl_LocalInvocationID.y), axis = side / 2;
-  int depth = probe(side, index), before = frame.no_history ? 0 : bars[axis];
+  int depth = probe(side, index), before = bars[axis] * int(!frame.no_history);
   depths[side][index] = depth;
   barrier();
 

@@ -86,7 +86,7 @@ void main() {
   state.guess_floor = eased_floor(totals, has_history);
   state.started = true;
   state.continues = continues;
-  state.recalls_scene = scene.present || (state.recalls_scene && continues);
+  state.recalls_scene = any(bvec2(scene.present, state.recalls_scene && continues));
 
   float share = state.recalls_scene ? read_share() : 0, guess_weight = mix(1, state.guess_floor, share);
   vec4 curve =

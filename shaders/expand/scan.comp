@@ -76,7 +76,7 @@ Stillness stillness_after(Stillness before, float near_clipping, float luma) {
   const float kAlike = 0.15, kLeastShape = 0.01;
   const vec2 kMovingLuma = vec2(0.002, 0.008);
   const float kSettleSeconds = 0.25, kRiseSeconds = 0.4, kFallSeconds = 0.15;
-  if (frame.no_history) return Stillness(0, near_clipping, luma);
+  before.amount *= float(!frame.no_history);
   float settled = mix(before.settled_luma, luma, share_of_way(kSettleSeconds));
   if (near_clipping < kLeastShape || abs(near_clipping - before.snapshot) > kAlike * near_clipping)
     return Stillness(before.amount * (1 - share_of_way(kFallSeconds)), near_clipping, luma);

@@ -88,11 +88,11 @@ float elect(float ballots[kEach]) {
 // A game that scales its buffer anew and keeps its picture has not changed the exposure that a player sees.
 // So only the part of a change that the buffer's own mean does not cancel is eased in.
 float lag_after(float stops, float buffer_stops) {
-  if (frame.no_history || scene.share < 1) return 0;
   float change = stops - exposure.stops, cancelled = exposure.buffer_stops - buffer_stops;
   float lag = exposure.lag_stops - change + clamp(cancelled, min(change, 0), max(change, 0));
   float caught_up = min(kLagStopsPerSecond * frame.elapsed_seconds, kLagStopsPerFrame);
-  return sign(lag) * clamp(abs(lag) - caught_up, 0, kMostLagStops);
+  return float(!frame.no_history) * floor(scene.share) * sign(lag) *
+         clamp(abs(lag) - caught_up, 0, kMostLagStops);
 }
 
 void main() {
@@ -128,7 +128,7 @@ void main() {
   exposure.to_pivot = exp2(to_pivot);
   exposure.stops = to_pivot.g;
   exposure.buffer_stops = buffer_stops;
-  float regained = frame.no_history || scene.share == 0 ? 1 : exposure.credence + kCredenceAFrame;
+  float regained = exposure.credence + kCredenceAFrame + float(frame.no_history) + float(scene.share == 0);
   exposure.credence = min(ramp(kCredibleShare, agreeing), regained);
   exposure.ticks = uint(clock);
   exposure.toward_tick = fract(clock);

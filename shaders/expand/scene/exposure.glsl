@@ -31,11 +31,11 @@ float read_share() {
 
 // As in Recipe. A frame that has nothing to do with a scene has no numbers for them.
 vec3 signal_to_level() {
-  return scene.share > 0 ? scene.model.signal_to_level : vec3(1);
+  return mix(vec3(1), scene.model.signal_to_level, bvec3(scene.share > 0));
 }
 
 vec3 level_weights() {
-  return kBt709Luminance * (scene.share > 0 ? scene.model.top_light : vec3(1));
+  return kBt709Luminance * mix(vec3(1), scene.model.top_light, bvec3(scene.share > 0));
 }
 
 #endif
