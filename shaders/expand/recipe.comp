@@ -12,7 +12,7 @@ const vec2 kCoreYieldsToClipped = vec2(0.4, 0.12);
 const float kCutChange = 0.35, kCutFloor = 0.005;
 // Reading never switches HDR off: it is topped up with the guess until its lights have this part of the
 // guess's rise. The brightest cells decide that, by a mean of this power.
-const float kLeastOfGuess = 0.85, kTopPower = 5;
+const float kLeastOfGuess = 0.7, kTopPower = 6;
 const float kFloorSeconds = 1, kShoulderSeconds = 2;
 
 struct Totals {
